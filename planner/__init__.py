@@ -1,0 +1,53 @@
+"""Watchbill's library. The names in `__all__` are its public API (docs/python.md); all else may change."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from planner.errors import InputError, WatchbillError
+from planner.version import VERSION
+
+if TYPE_CHECKING:
+    from planner.importers.streets import import_streets
+    from planner.importers.targets import import_targets
+    from planner.plans.checking import check
+    from planner.plans.configuring import set_mission
+    from planner.plans.running import solve
+    from planner.plans.scoring import assess
+    from planner.scenario.storage import load, load_plan, save, save_plan
+
+__version__ = VERSION
+__all__ = [
+    "InputError",
+    "WatchbillError",
+    "assess",
+    "check",
+    "import_streets",
+    "import_targets",
+    "load",
+    "load_plan",
+    "save",
+    "save_plan",
+    "set_mission",
+    "solve",
+]
+
+# Loaded on first use, so that a command pays only for the libraries that it needs.
+_HOMES = {
+    "assess": "plans.scoring",
+    "check": "plans.checking",
+    "import_streets": "importers.streets",
+    "import_targets": "importers.targets",
+    "load": "scenario.storage",
+    "load_plan": "scenario.storage",
+    "save": "scenario.storage",
+    "save_plan": "scenario.storage",
+    "set_mission": "plans.configuring",
+    "solve": "plans.running",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'planner' has no attribute {name!r}")
+        return getattr(import_module(f"planner.{_HOMES[name]}"), name)

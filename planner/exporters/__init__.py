@@ -1,0 +1,1 @@
+"""One file for each format that goes out and needs no Qt."""

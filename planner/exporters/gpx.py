@@ -1,0 +1,57 @@
+"""A roster as GPX 1.1: a timed track for each unit and day, and a waypoint for each checkpoint."""
+
+import re
+
+import numpy as np
+from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
+
+from planner.errors import InputError
+from planner.patrols.clock import Clock
+from planner.plans.rosters import duties
+from planner.progress import Progress, silent
+from planner.scenario.model import Scenario
+from planner.scenario.results import Roster
+from planner.version import VERSION
+
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NO_GLOBE = "GPX needs longitudes and latitudes, but this site is drawn on a plane of its own (crs is local)"
+
+
+def gpx_bytes(scenario: Scenario, roster: Roster, progress: Progress = silent) -> bytes:
+    if not scenario.on_globe:
+        raise InputError(NO_GLOBE)
+    gpx = GPX()
+    gpx.creator = f"Watchbill {VERSION}"
+    gpx.name = _text(f"{scenario.name or 'Patrols'}, roster {roster.number}")
+    training = "Training only: drawn from a seed, so it can be predicted." if roster.seeded else None
+    gpx.description = training
+    for done, (day, patrol) in enumerate(duties(scenario, roster)):
+        progress("Writing GPX", done / len(roster.days))
+        clock, plane = Clock(day, patrol.start_clock_s, scenario.timezone), patrol.layout.plane
+        for track in patrol.tracks:
+            name = f"{day} {track.unit}"
+            degrees = np.round(plane.to_scenario(track.points), 7).tolist()
+            points = [
+                GPXTrackPoint(lat, lon, time=clock.utc(round(seconds, 1)))
+                for (lon, lat), seconds in zip(degrees, track.times.tolist(), strict=True)
+            ]
+            gpx.tracks.append(GPXTrack(name, training))
+            gpx.tracks[-1].segments.append(GPXTrackSegment(points))
+            for number, stop in enumerate(track.stops, 1):
+                lon, lat = np.round(plane.to_scenario([stop.x, stop.y])[0], 7).tolist()
+                gpx.waypoints.append(
+                    GPXWaypoint(
+                        lat,
+                        lon,
+                        time=clock.utc(round(stop.time_s)),
+                        name=_text(f"{number} {stop.name}"),
+                        comment=name,
+                        description=stop.instructions and _text(stop.instructions),
+                    )
+                )
+    return gpx.to_xml("1.1").encode()
+
+
+def _text(text: str) -> str:
+    """Without the characters that XML cannot hold even when escaped."""
+    return NOT_XML.sub(" ", text)

@@ -1,0 +1,129 @@
+"""Reading text as people save it, and writing files whole or not at all."""
+
+import codecs
+import json
+import os
+import secrets
+import shutil
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from planner.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+MOST_BYTES = 2 * 1024**3
+FALLBACK_ENCODING = "cp1252"
+# UTF-32 first: its little-endian mark starts with that of UTF-16.
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, most: int = -1) -> bytes:
+    """The file, or its first `most` bytes. An empty or outsized file is an error."""
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(f"{path}: the file is past the limit of 2 GB")
+        with path.open("rb") as file:
+            data = file.read(most)
+    except OSError as error:
+        raise InputError(f"{path}: it cannot be read: {_cause(error)}") from error
+    if not data:
+        raise InputError(f"{path}: the file is empty")
+    return data
+
+
+def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
+    """(the text, whether its encoding was a guess)."""
+    data = read_bytes(path)
+    known = _marked_encoding(data) or encoding
+    try:
+        return data.decode(known or "utf-8"), False
+    except LookupError as error:
+        raise InputError(f"{path}: {encoding!r} is not the name of a text encoding") from error
+    except UnicodeError as error:
+        if not known:
+            with suppress(UnicodeError):
+                return data.decode(FALLBACK_ENCODING), True
+        raise InputError(
+            f"{path}: this is not {known or 'UTF-8 or Windows-1252'} text; it may be damaged or cut off"
+        ) from error
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, name in MARKS:
+        if data.startswith(mark):
+            return name
+    even, odd = data[0:400:2], data[1:400:2]
+    if odd.count(0) > len(odd) / 2 > even.count(0):
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 > odd.count(0):
+        return "utf-16-be"
+    return None
+
+
+def read_json(path: Path) -> Any:
+    return parse_json(read_text(path)[0], path)
+
+
+def parse_json(text: str, path: Path) -> Any:
+    try:
+        # A Python hook lets other threads run while a large file is parsed.
+        return json.loads(text, object_hook=lambda item: item)
+    except json.JSONDecodeError as error:
+        rest = text[error.pos :].strip()
+        unfinished = not any(mark in rest for mark in "]}") and text.lstrip().startswith(("{", "["))
+        cut_off = unfinished and not error.msg.startswith("Extra data")
+        cause = "the file is cut off" if cut_off else f"this is not valid JSON ({error.msg})"
+        raise InputError(f"{path}: {cause} at line {error.lineno}, column {error.colno}") from error
+    except RecursionError as error:
+        raise InputError(f"{path}: it is nested past the limit of 64 levels") from error
+    except ValueError as error:
+        raise InputError(f"{path}: it holds a number with too many digits") from error
+
+
+def check_writable(path: Path) -> None:
+    """Fails before long work, rather than after it, when its result could not be kept."""
+    folder = path.absolute().parent
+    if path.is_dir():
+        raise InputError(f"{path}: it cannot be written: it is a folder")
+    if not folder.is_dir():
+        raise InputError(f"{path}: it cannot be written: there is no folder {folder}")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: it cannot be written: it is not an ordinary file")
+    if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
+        raise InputError(f"{path}: it cannot be written: it is read-only")
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    """A draft takes the place of `path` only once it is whole and on disk."""
+    check_writable(path)
+    real = path.resolve()
+    draft = real.with_name(f".{secrets.token_hex(6)}.draft")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if real.exists():
+            shutil.copymode(real, draft)
+        draft.replace(real)
+    except OSError as error:
+        raise InputError(f"{path}: it cannot be written: {_cause(error)}") from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode("utf-8", "backslashreplace"))
+
+
+def _cause(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()

@@ -1,0 +1,1 @@
+"""Brings users' files into a scenario. One module for each format, and one for each step after reading."""

@@ -1,0 +1,122 @@
+"""Reads the ways and relations that matter from an extract, in any of its four encodings."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import osmium
+from osmium.osm import NODE, RELATION, WAY
+
+from planner import files
+from planner.errors import InputError
+from planner.importers.box import Box
+from planner.importers.osm import tags as rules
+from planner.progress import Progress
+from planner.scenario.values import Point
+
+MAGIC = ((b"\x1f\x8b", "osm.gz"), (b"BZh", "osm.bz2"))
+BLOCKING = ("bollard", "block", "jersey_barrier", "bus_trap")
+
+
+class Way(NamedTuple):
+    id: int
+    tags: dict[str, str]
+    nodes: list[int]
+    points: list[Point | None]
+    """None for a node that is not in the file."""
+
+
+class Multipolygon(NamedTuple):
+    kind: str
+    members: list[int]
+
+
+@dataclass
+class Extract:
+    ways: list[Way] = field(default_factory=list)
+    multipolygons: list[Multipolygon] = field(default_factory=list)
+    bollards: set[int] = field(default_factory=set)
+    turn_bans: int = 0
+
+
+def encoding_of(path: Path) -> str | None:
+    """The encoding by the file's first bytes, which are more reliable than its name."""
+    head = files.read_bytes(path, 4096)
+    for magic, encoding in MAGIC:
+        if head.startswith(magic):
+            return encoding
+    if b"OSMHeader" in head[:32]:
+        return "pbf"
+    return "osm" if b"<osm" in head.replace(b"\0", b"") else None
+
+
+def read_extract(path: Path, box: Box | None, progress: Progress) -> Extract:
+    if (encoding := encoding_of(path)) is None:
+        raise InputError(
+            "this is not an OpenStreetMap extract. Streets are read from .osm, .osm.bz2, .osm.gz and .osm.pbf files."
+        )
+    # An absolute path: the library would hand a name such as "http:…" to curl.
+    source = osmium.io.File(str(path.absolute()), encoding)
+    try:
+        return _read(source, box, progress)
+    except (RuntimeError, ValueError, OSError, osmium.InvalidLocationError) as error:
+        raise InputError(f"the file is cut off or damaged ({error})") from error
+
+
+def _read(source: Any, box: Box | None, progress: Progress) -> Extract:
+    extract = Extract()
+    # All nodes first, in a pass of their own, because a file may list them after its ways.
+    locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
+    locations.ignore_errors()
+    progress("Reading the map's points", None)
+    barriers = osmium.filter.TagFilter(*(("barrier", value) for value in BLOCKING))
+    for node in _objects(source, NODE, locations, barriers):
+        if not any(node.tags.get(key) in rules.WELCOME for key in rules.ACCESS_KEYS["drive"]):
+            extract.bollards.add(node.id)
+
+    for relation in _objects(source, RELATION):
+        tags = dict(relation.tags)
+        extract.turn_bans += tags.get("type") == "restriction"
+        if tags.get("type") == "multipolygon" and (kind := rules.area_kind(tags)):
+            extract.multipolygons.append(Multipolygon(kind, [m.ref for m in relation.members if m.type == "w"]))
+    members = {id for multipolygon in extract.multipolygons for id in multipolygon.members}
+
+    ways: dict[int, Way] = {}
+    for count, way in enumerate(_objects(source, WAY, locations)):
+        if count % 2000 == 0:
+            progress(f"Reading streets ({count:,} lines so far)", None)
+        tags = dict(way.tags)
+        if way.visible and (way.id in members or not tags.keys().isdisjoint(rules.KEYS)):
+            found = Way(way.id, tags, [], [])
+            for node in way.nodes:
+                found.nodes.append(node.ref)
+                found.points.append(_point(node.location))
+            if (
+                box is None
+                or way.id in members
+                or min(found.nodes, default=0) < 0
+                or any(p and box.holds(*p) for p in found.points)
+            ):
+                ways[way.id] = found
+    extract.ways = list(ways.values())
+    _locate_new_nodes(source, extract.ways)
+    return extract
+
+
+def _locate_new_nodes(source: Any, ways: list[Way]) -> None:
+    """Editors give new nodes negative ids, which the library's index cannot hold."""
+    if not (lacking := [way for way in ways if min(way.nodes, default=0) < 0]):
+        return
+    points = {node.id: _point(node.location) for node in _objects(source, NODE) if node.id < 0}
+    for way in lacking:
+        way.points[:] = [points.get(id, point) for id, point in zip(way.nodes, way.points, strict=True)]
+
+
+def _objects(source: Any, kind: Any, *filters: Any) -> Iterator[Any]:
+    with osmium.io.Reader(source, kind) as reader:
+        yield from osmium.OsmFileIterator(reader, *filters)
+
+
+def _point(location: Any) -> Point | None:
+    return (location.lon, location.lat) if location.valid() else None

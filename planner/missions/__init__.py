@@ -1,0 +1,1 @@
+"""The mission kinds, one folder each. `registry` is the only way in."""

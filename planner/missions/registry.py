@@ -1,0 +1,16 @@
+"""The one place where mission kinds are listed."""
+
+from typing import Any
+
+from planner import wording
+from planner.errors import InputError
+from planner.missions.kind import Kind
+from planner.missions.routes.kind import ROUTES
+
+KINDS: dict[str, Kind[Any, Any]] = {kind.name: kind for kind in [ROUTES]}
+
+
+def kind_named(name: str) -> Kind[Any, Any]:
+    if name not in KINDS:
+        raise InputError(f"this version cannot solve missions of kind {name!r}. {wording.choices(name, KINDS)}")
+    return KINDS[name]

@@ -1,0 +1,1 @@
+"""Random street patrols (Hochbaum, Lyu and Ordóñez, 2014). docs/routes.md explains the method."""

@@ -1,0 +1,396 @@
+"""The compiled search for one day: annealed ruin and recreate, with strings of stops as the unit of ruin.
+
+A day is a ring of stops for each vehicle. Slot t is target t, and slot `targets + v` is vehicle v's depot.
+All of it stays in one file, because numba does not notice when a callee in another file has changed.
+"""
+
+# Numba's own random state is the only one that compiled code can use.
+# ruff: noqa: NPY002
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar, cast
+
+import numba
+import numpy as np
+
+from planner.arrays import Floats, Ints
+from planner.missions.routes.table import Table
+
+F = TypeVar("F", bound=Callable[..., object])
+
+NEXT, PREVIOUS, ROUTE, VISIT, ENTER, LEAVE = range(6)
+# Numba compiles a function again for each narrow integer or literal that it is called with.
+wide = cast(Callable[[object], int], np.int64)
+ANYWHERE, NEARBY = cast(bool, np.True_), cast(bool, np.False_)
+MEAN_RUIN = 8
+NEAR_STOPS = 6
+# How often a good place is overlooked, for variety.
+BLINK = 0.02
+# The last temperature as a share of the first, and a spare second's worth as a share of an average one's.
+COOLED, THRIFT = 0.05, 0.2
+
+
+def compiled(function: F) -> F:
+    # Kernels allocate nothing, so reference counting, which two threads would fight over, is off.
+    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+
+
+def inlined(function: F) -> F:
+    # A real call would copy every array header of the named tuples.
+    return cast(
+        F,
+        numba.njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(
+            function
+        ),
+    )
+
+
+class State(NamedTuple):
+    slots: Ints
+    """By slot: the six fields named above. A target that is not a stop has route -1."""
+    onward: Floats
+    """By slot: the seconds to the next stop."""
+    totals: Floats
+    """Each vehicle's seconds, then the prizes collected."""
+
+
+class Work(NamedTuple):
+    now: State
+    kept: State
+    best: State
+    queue: Ints
+    keys: Floats
+    queued: Ints
+    gaps: Ints
+
+
+def new_work(targets: int, vehicles: int) -> Work:
+    slots = targets + vehicles
+    now, kept, best = (State(np.zeros((slots, 6), np.int32), np.zeros(slots), np.zeros(vehicles + 1)) for _ in range(3))
+    queue, queued, gaps = (np.zeros(size, np.int32) for size in (targets, targets, 2 * slots + 2))
+    return Work(now, kept, best, queue, np.zeros(targets), queued, gaps)
+
+
+@inlined
+def _below(n: int) -> int:
+    return int(np.random.random() * n)
+
+
+@inlined
+def _copy(source: State, dest: State) -> None:
+    from_slots, to_slots = source.slots.flat, dest.slots.flat
+    for index in range(source.slots.size):
+        to_slots[index] = from_slots[index]
+    for index in range(len(source.onward)):
+        dest.onward[index] = source.onward[index]
+    for index in range(len(source.totals)):
+        dest.totals[index] = source.totals[index]
+
+
+@inlined
+def _saving(table: Table, state: State, stop: int) -> float:
+    before, after = state.slots[stop, PREVIOUS], state.slots[stop, NEXT]
+    through: float = state.onward[before] + table.service[state.slots[stop, VISIT]] + state.onward[stop]
+    direct: float = table.gap[state.slots[before, LEAVE], state.slots[after, ENTER]]
+    return through - direct
+
+
+@inlined
+def _insert(table: Table, prize: Floats, state: State, visit: int, before: int) -> None:
+    slots, onward, target = state.slots, state.onward, visit >> 1
+    after, route = slots[before, NEXT], slots[before, ROUTE]
+    there = table.gap_to[table.enter[visit], slots[before, LEAVE]]
+    onward[target] = table.gap[table.leave[visit], slots[after, ENTER]]
+    state.totals[route] += there + table.service[visit] + onward[target] - onward[before]
+    state.totals[-1] += prize[target]
+    onward[before] = there
+    slots[before, NEXT] = slots[after, PREVIOUS] = target
+    slots[target, NEXT], slots[target, PREVIOUS], slots[target, ROUTE] = after, before, route
+    slots[target, VISIT], slots[target, ENTER], slots[target, LEAVE] = (visit, table.enter[visit], table.leave[visit])
+
+
+@inlined
+def _remove(table: Table, prize: Floats, state: State, target: int) -> None:
+    slots = state.slots
+    before, after = slots[target, PREVIOUS], slots[target, NEXT]
+    state.totals[slots[target, ROUTE]] -= _saving(table, state, target)
+    state.totals[-1] -= prize[target]
+    state.onward[before] = table.gap[slots[before, LEAVE], slots[after, ENTER]]
+    slots[before, NEXT], slots[after, PREVIOUS], slots[target, ROUTE] = after, before, -1
+
+
+@inlined
+def _gaps(state: State, near: Ints, targets: int, anywhere: bool, out: Ints) -> int:
+    """Lists stops after which to try a target: all of them, or those around its nearest neighbours."""
+    slots, size = state.slots, 0
+    if anywhere:
+        for slot in range(len(slots)):
+            out[size] = slot
+            size += slots[slot, ROUTE] >= 0
+        return size
+    for slot in near:
+        out[size], out[size + 1] = slot, slots[slot, PREVIOUS]
+        size += 2 * (slots[slot, ROUTE] >= 0)
+        if size >= 2 * NEAR_STOPS:
+            break
+    if size < 2 * NEAR_STOPS or np.random.random() < 0.2:
+        for slot in range(targets, len(slots)):
+            out[size], out[size + 1], size = slot, slots[slot, PREVIOUS], size + 2
+    return size
+
+
+@inlined
+def _place(table: Table, prize: Floats, work: Work, target: int, room_s: float, worth_s: float, anywhere: bool) -> None:
+    """Inserts a target where it costs least, if that is under `worth_s` and its route stays within `room_s`."""
+    state, slots = work.now, work.now.slots
+    size = _gaps(state, table.near[target], len(prize), anywhere, work.gaps)
+    cheapest, best_visit, best_before = worth_s, -1, -1
+    for visit in range(2 * target, 2 * target + 1 + table.allowed[2 * target + 1]):
+        there, away, service = (table.gap_to[table.enter[visit]], table.gap[table.leave[visit]], table.service[visit])
+        for before in work.gaps[:size]:
+            cost = (
+                there[slots[before, LEAVE]] + service + away[slots[slots[before, NEXT], ENTER]] - state.onward[before]
+            )
+            if (
+                cost < cheapest
+                and state.totals[slots[before, ROUTE]] + cost <= room_s
+                and (anywhere or np.random.random() > BLINK)
+            ):
+                cheapest, best_visit, best_before = cost, visit, before
+    if best_visit >= 0:
+        _insert(table, prize, state, best_visit, best_before)
+
+
+@inlined
+def _trim(table: Table, prize: Floats, state: State, limit_s: float, spared: int) -> None:
+    """Makes every route fit the shift, by dropping the stops that earn least for their time."""
+    slots, targets = state.slots, len(prize)
+    for route in range(len(slots) - targets):
+        while state.totals[route] > limit_s and slots[targets + route, NEXT] < targets:
+            worst, most = -1, -math.inf
+            stop = slots[targets + route, NEXT]
+            excess = state.totals[route] - limit_s
+            while stop < targets:
+                saved = _saving(table, state, stop)
+                # Time saved beyond the excess is worth less: it may never be used again.
+                rate = (min(saved, 0.5 * (saved + excess)) + 1e-9) / (prize[stop] + 1e-30) if stop != spared else -1.0
+                if rate > most:
+                    worst, most = stop, rate
+                stop = slots[stop, NEXT]
+            _remove(table, prize, state, worst)
+
+
+@inlined
+def _enqueue(work: Work, size: int, target: int) -> int:
+    if work.queued[target]:
+        return size
+    work.queue[size], work.queued[target] = target, 1
+    return size + 1
+
+
+@inlined
+def _ruin(table: Table, prize: Floats, work: Work, seed: int, size: int) -> int:
+    """Removes a few strings of stops near a target, and queues them with the unvisited targets there."""
+    slots, targets, near = work.now.slots, len(prize), table.near[seed]
+    strings = 1 + _below(3)
+    longest = 2 * MEAN_RUIN // strings if np.random.random() < 0.5 else 3
+    wanted = 2 + _below(14)
+    for index in range(-1, len(near)):
+        stop = wide(seed if index < 0 else near[index])
+        if slots[stop, ROUTE] < 0:
+            if wanted > 0 and prize[stop] > 0 and not work.queued[stop]:
+                size, wanted = _enqueue(work, size, stop), wanted - 1
+        elif strings > 0:
+            strings, length = strings - 1, 1 + _below(longest)
+            for _ in range(_below(length)):
+                if slots[stop, PREVIOUS] < targets:
+                    stop = slots[stop, PREVIOUS]
+            while length > 0 and stop < targets:
+                _remove(table, prize, work.now, stop)
+                size, length, stop = _enqueue(work, size, stop), length - 1, slots[stop, NEXT]
+        elif wanted <= 0:
+            break
+    return size
+
+
+@inlined
+def _recreate(table: Table, prize: Floats, work: Work, size: int, limit_s: float, rate: float, forced: int) -> None:
+    """Puts queued targets back, in one of several orders, where they earn about `rate` a second or more."""
+    queue, keys, order = work.queue, work.keys, _below(4)
+    for index in range(size):
+        target = queue[index]
+        key = np.random.random()
+        if order == 1:
+            key = prize[target] * (0.5 + key)
+        elif order == 2:
+            key = table.gap[0, table.enter[2 * target]]
+        elif order == 3:
+            key = -float(index)
+        if target == forced:
+            key = math.inf
+        while index > 0 and keys[index - 1] < key:
+            queue[index], keys[index] = queue[index - 1], keys[index - 1]
+            index -= 1
+        queue[index], keys[index] = target, key
+    room_s = limit_s * (1 + 0.3 * np.random.random() ** 2) if np.random.random() < 0.5 else limit_s
+    price = rate * np.random.random() ** 2
+    for index in range(size):
+        target = queue[index]
+        work.queued[target] = 0
+        if target == forced:
+            _place(table, prize, work, target, 2 * limit_s, math.inf, ANYWHERE)
+        else:
+            _place(table, prize, work, target, room_s, prize[target] / (price + 1e-300), NEARBY)
+
+
+@inlined
+def _reconnect(table: Table, prize: Floats, work: Work, first: int, second: int) -> None:
+    """Makes two stops follow one another: by reversing a stretch of one route, or swapping two routes' tails."""
+    state, queue, targets = work.now, work.queue, len(prize)
+    slots = state.slots
+    stop = slots[first, NEXT]
+    if slots[first, ROUTE] == slots[second, ROUTE]:
+        while stop < targets and stop != second:
+            stop = slots[stop, NEXT]
+        if stop != second:
+            first, second = second, first
+        stop = slots[first, NEXT]
+        end = slots[second, NEXT]
+        while stop != end:
+            following, visit = slots[stop, NEXT], slots[stop, VISIT]
+            _remove(table, prize, state, stop)
+            _insert(table, prize, state, visit ^ 1 if table.allowed[visit ^ 1] else visit, first)
+            stop = following
+        return
+    moved = 0
+    while stop < targets:
+        queue[moved], moved = stop, moved + 1
+        _remove(table, prize, state, stop)
+        stop = slots[stop, NEXT]
+    stub, stop = slots[second, PREVIOUS], second
+    while stop < targets:
+        following = slots[stop, NEXT]
+        _remove(table, prize, state, stop)
+        _insert(table, prize, state, slots[stop, VISIT], first)
+        first, stop = stop, following
+    for index in range(moved):
+        _insert(table, prize, state, slots[queue[index], VISIT], stub)
+        stub = queue[index]
+
+
+@inlined
+def _score(state: State, price: float) -> float:
+    score = state.totals[-1]
+    for route in range(len(state.totals) - 1):
+        score -= price * state.totals[route]
+    return score  # type: ignore[no-any-return]
+
+
+@compiled
+def start(table: Table, work: Work) -> None:
+    """Empties every route."""
+    slots, targets = work.now.slots, len(work.queue)
+    for slot in range(len(slots)):
+        slots[slot, NEXT] = slots[slot, PREVIOUS] = slot
+        slots[slot, ROUTE] = max(-1, slot - targets)
+        slots[slot, ENTER] = slots[slot, LEAVE] = 0
+        work.now.onward[slot] = 0
+    for index in range(len(work.now.totals)):
+        work.now.totals[index] = 0
+
+
+@compiled
+def load(
+    table: Table, prize: Floats, work: Work, route: int, walk: Ints, head: Ints, starts: Ints, watched: Ints
+) -> None:
+    """Makes a route's stops the targets with a prize that a walk passes, in that order.
+
+    Arc a watches the targets `watched[starts[a] : starts[a + 1]]`.
+    """
+    slots = work.now.slots
+    for arc in walk:
+        for on_arrival in range(2):
+            for target in watched[starts[arc] : starts[arc + 1]]:
+                if prize[target] <= 0 or slots[target, ROUTE] >= 0:
+                    continue
+                for visit in range(2 * target, 2 * target + 2):
+                    at_head = table.arc[visit] < 0 and table.node[table.enter[visit]] == head[arc]
+                    if table.allowed[visit] and (at_head if on_arrival else table.arc[visit] == arc):
+                        _insert(table, prize, work.now, visit, slots[len(prize) + route, PREVIOUS])
+
+
+@compiled
+def anneal(
+    table: Table, prize: Floats, work: Work, wanted: Ints, limit_s: float, rounds: int, heat: float, seed: int
+) -> None:
+    """Leaves in `work.now` the best day met, which fits the shift and is no worse than the one loaded.
+
+    `wanted` lists the targets with a prize. `heat` is the starting temperature, in prizes of an average stop.
+    """
+    np.random.seed(seed)
+    now, slots, vehicles = work.now, work.now.slots, len(work.now.totals) - 1
+    _trim(table, prize, now, limit_s, wide(-1))
+    stops = 0
+    for target in wanted:
+        if slots[target, ROUTE] < 0:
+            _place(table, prize, work, wide(target), limit_s, math.inf, ANYWHERE)
+        stops += slots[target, ROUTE] >= 0
+    _copy(now, work.kept)
+    _copy(now, work.best)
+    rate = now.totals[-1] / (vehicles * limit_s)
+    temperature = heat * now.totals[-1] / max(1, stops)
+    cooling = COOLED ** (1 / rounds)
+    for _ in range(rounds):
+        target = wide(wanted[_below(len(wanted))])
+        forced = target if slots[target, ROUTE] < 0 and np.random.random() < 0.3 else -1
+        size = 0
+        if slots[target, ROUTE] >= 0 and table.near.shape[1] and np.random.random() < 0.1:
+            other = wide(table.near[target, _below(min(10, table.near.shape[1]))])
+            if slots[other, ROUTE] >= 0:
+                _reconnect(table, prize, work, target, other)
+        elif np.random.random() < 0.2:
+            size = _ruin(table, prize, work, wide(wanted[_below(len(wanted))]), size)
+        size = _ruin(table, prize, work, target, size)
+        _recreate(table, prize, work, size, limit_s, rate, forced)
+        _trim(table, prize, now, limit_s, forced)
+        if _score(now, 1e-4 * rate) > _score(work.best, 1e-4 * rate):
+            _copy(now, work.best)
+        # Spare time has a price too, or the search would never shorten a route to make room.
+        if _score(now, THRIFT * rate) > _score(work.kept, THRIFT * rate) + temperature * math.log(
+            1 - np.random.random()
+        ):
+            _copy(now, work.kept)
+        else:
+            _copy(work.kept, now)
+        temperature *= cooling
+    _copy(work.best, now)
+
+
+@compiled
+def fill(table: Table, prize: Floats, work: Work, spare: Ints, limit_s: float) -> None:
+    """Spends the time that is left on these targets, in this order."""
+    for target in spare:
+        if work.now.slots[target, ROUTE] < 0:
+            _place(table, prize, work, wide(target), limit_s, math.inf, ANYWHERE)
+
+
+@compiled
+def trace(table: Table, work: Work, route: int, out: Ints) -> int:
+    """Writes a route's arcs into `out`, last first, and returns their number, or -1 if `out` is too short."""
+    slots, depot = work.now.slots, len(work.queue) + route
+    stop, size = depot, 0
+    while True:
+        before = slots[stop, PREVIOUS]
+        last = table.last[slots[before, LEAVE]]
+        arc = last[table.node[slots[stop, ENTER]]]
+        while arc >= 0 and size < len(out):
+            out[size], size = arc, size + 1
+            arc = last[table.tail[arc]]
+        if size >= len(out):
+            return -1
+        if before == depot:
+            return size
+        if table.arc[slots[before, VISIT]] >= 0:
+            out[size], size = table.arc[slots[before, VISIT]], size + 1
+        stop = before

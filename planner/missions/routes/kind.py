@@ -1,0 +1,46 @@
+"""The `routes` mission, as the rest of Watchbill sees it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from planner.missions.kind import Kind, Method
+from planner.missions.routes import draw
+from planner.missions.routes.assess import assess
+from planner.missions.routes.game import Game, build_game
+from planner.missions.routes.problems import problems
+from planner.missions.routes.settings import RoutesSettings, starter
+from planner.scenario.model import Scenario
+from planner.scenario.values import Json
+from planner.solving.budget import Budget
+from planner.solving.step import Step
+
+
+def _best(game: Game, budget: Budget, rng: np.random.Generator, options: Json) -> Iterator[Step]:
+    # Imported here so that only a process that solves loads HiGHS and numba.
+    from planner.missions.routes.best import best
+
+    return best(game, budget, rng)
+
+
+def _stakes(scenario: Scenario, settings: RoutesSettings) -> list[Any]:
+    targets = sorted(settings.chosen_targets(scenario), key=lambda target: target.id)
+    return [[t.id, t.node, t.edge, *map(float, (t.value, t.attacker_penalty, t.loss, t.reward))] for t in targets]
+
+
+ROUTES = Kind(
+    name="routes",
+    title="Random street patrols",
+    settings=RoutesSettings,
+    starter=starter,
+    problems=problems,
+    stakes=_stakes,
+    game=build_game,
+    methods={"best": Method(_best)},
+    objective="defender_utility",
+    maximises=True,
+    assess=assess,
+    sample=draw.sample,
+    patrol=draw.patrol,
+)

@@ -1,0 +1,91 @@
+"""The settings that missions share. Forms and the command line are built from these descriptions."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from planner import wording
+from planner.errors import InputError
+from planner.scenario.items import Mission, Target
+from planner.scenario.model import GROUPS, Scenario
+from planner.scenario.records import explain
+from planner.scenario.values import Clock, Id, Json, Speed, Text
+
+
+@dataclass(frozen=True)
+class Ask:
+    """How to ask a planner for a setting."""
+
+    label: str
+    help: str
+    input: Literal["count", "minutes", "speed", "clock", "text", "id", "ids", "chances", "object"]
+    group: str | None = None
+    """The list whose ids the setting holds."""
+    advanced: bool = False
+    decides: bool = True
+    """Whether a plan depends on it."""
+    order: int = 0
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="ignore")
+
+    speed_kmh: Annotated[
+        Speed, Ask("Speed", "The cruising speed. A street with a lower limit is taken at that limit.", "speed", order=1)
+    ]
+    method: Annotated[Text, Ask("Method", "How the plan is worked out.", "text", advanced=True, decides=False)] = "best"
+    options: Annotated[Json, Ask("Options", "The method's options.", "object", advanced=True, decides=False)] = Field(
+        default_factory=dict
+    )
+
+    @classmethod
+    def asks(cls) -> dict[str, Ask]:
+        found = {name: next(m for m in f.metadata if isinstance(m, Ask)) for name, f in cls.model_fields.items()}
+        return dict(sorted(found.items(), key=lambda pair: pair[1].order))
+
+    @classmethod
+    def read(cls, scenario: Scenario, mission: Mission) -> Self:
+        """A mission's settings, checked against their rules and against the scenario's ids."""
+        try:
+            settings = cls.model_validate({k: v for k, v in mission.settings.items() if v is not None})
+        except ValidationError as error:
+            raise InputError(explain(error)) from error
+        for name, ask in cls.asks().items():
+            if ask.group and (value := getattr(settings, name)):
+                known = {item.id for item in getattr(scenario, ask.group)}
+                missing = [repr(id) for id in ([value] if ask.input == "id" else value) if id not in known]
+                if missing:
+                    raise InputError(
+                        f"{name} names {GROUPS[ask.group][1]} {wording.some(missing)}, which the site does not have"
+                    )
+        return settings
+
+    def deciding(self) -> Json:
+        """The settings that a plan depends on. Defaults are left out, so a new one changes no fingerprint."""
+        asks = self.asks()
+        values: dict[str, Any] = self.model_dump(exclude_defaults=True)
+        return {
+            name: sorted(set(value)) if asks[name].input == "ids" else value
+            for name, value in values.items()
+            if asks[name].decides
+        }
+
+
+class StreetSettings(Settings):
+    start: Annotated[
+        Clock, Ask("Start", "The clock time at which the sheets start.", "clock", decides=False, order=2)
+    ] = "08:00"
+    closed: Annotated[
+        tuple[Id, ...], Ask("Closed streets", "Streets that nobody may use.", "ids", "edges", order=3)
+    ] = ()
+    targets: Annotated[
+        tuple[Id, ...] | None,
+        Ask("Targets", "The targets to protect; all of them unless some are picked.", "ids", "targets", True, False, 4),
+    ] = None
+
+    def chosen_targets(self, scenario: Scenario) -> tuple[Target, ...]:
+        if self.targets is None:
+            return scenario.targets
+        chosen = set(self.targets)
+        return tuple(target for target in scenario.targets if target.id in chosen)

@@ -1,0 +1,78 @@
+"""Finds the places on the streets that points and lines mean."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from planner.arrays import Flags, Floats, Ints
+from planner.network.layout import Layout
+
+
+class Spot(NamedTuple):
+    """A place on an edge, in metres along its drawn line."""
+
+    edge: int
+    along_m: float
+
+
+def nearest_spots(layout: Layout, points: Floats, within_m: float, junction_m: float) -> list[Spot | None]:
+    """For each point the nearest place on a street, or None if there is none within `within_m`.
+
+    Streets that can be reached and left come first. A place within `junction_m` of a node moves onto it.
+    """
+    shapes, lines = shapely.points(points), layout.tree.geometries
+    edge = np.full(len(points), -1)
+    for group in (np.flatnonzero(layout.usable), np.flatnonzero(~layout.usable)):
+        todo = np.flatnonzero((edge < 0) & np.isfinite(points).all(axis=1))
+        tree = shapely.STRtree(lines[group])
+        found, which = tree.query_nearest(shapes[todo], max_distance=within_m, all_matches=False)
+        edge[todo[found]] = group[which]
+    spots: list[Spot | None] = [None] * len(points)
+    hit = np.flatnonzero(edge >= 0)
+    for index, along in zip(hit, shapely.line_locate_point(lines[edge[hit]], shapes[hit]), strict=True):
+        spots[index] = _onto_junction(layout, Spot(int(edge[index]), float(along)), junction_m)
+    return spots
+
+
+def spot_under(layout: Layout, point: Floats, within_m: float, junction_m: float) -> Spot | None:
+    """The place on the very street that is pointed at, whether or not it can be reached."""
+    shape = shapely.Point(point)
+    for edge in layout.tree.query_nearest(shape, max_distance=within_m, all_matches=False):
+        along = layout.tree.geometries[edge].project(shape)
+        return _onto_junction(layout, Spot(int(edge), float(along)), junction_m)
+    return None
+
+
+def _onto_junction(layout: Layout, spot: Spot, junction_m: float) -> Spot:
+    whole = float(layout.drawn_m[spot.edge])
+    if min(spot.along_m, whole - spot.along_m) > junction_m:
+        return spot
+    return Spot(spot.edge, 0.0 if spot.along_m <= whole / 2 else whole)
+
+
+def near_streets(layout: Layout, points: Floats, within_m: float, among: Flags | None = None) -> Flags:
+    tree = layout.tree if among is None else shapely.STRtree(layout.tree.geometries[among])
+    near = np.zeros(len(points), dtype=bool)
+    finite = np.flatnonzero(np.isfinite(points).all(axis=1))
+    found = tree.query_nearest(shapely.points(points[finite]), max_distance=within_m, all_matches=False)
+    near[finite[found[0]]] = True
+    return near
+
+
+def nearest_node(layout: Layout, point: Floats) -> int:
+    """The nearest node that can be reached and left, if there is any."""
+    nodes = np.flatnonzero(layout.core) if layout.core.any() else np.arange(len(layout.nodes))
+    return int(nodes[np.hypot(*(layout.node_xy[nodes] - point).T).argmin()])
+
+
+def edges_along(layout: Layout, line: shapely.Geometry, within_m: float) -> Ints:
+    """The edges that run beside a line for most of their length, or for most of the line's."""
+    near = layout.tree.query(line, predicate="dwithin", distance=within_m)
+    edges = layout.tree.geometries[near]
+    # Sample the line and give each sample to its nearest edge, so that side streets get next to none.
+    step = max(min(within_m / 4, line.length / 8), line.length / 100_000)
+    samples = shapely.line_interpolate_point(line, np.arange(step / 2, line.length, step))
+    _, owner = shapely.STRtree(edges).query_nearest(samples, max_distance=within_m, all_matches=False)
+    beside_m = np.bincount(owner, minlength=len(near)) * step
+    return np.sort(near[beside_m > np.minimum(layout.drawn_m[near], line.length) / 2])

@@ -1,0 +1,1 @@
+"""From a mission to a checked plan, and from a plan to drawn days. Works for every mission kind."""

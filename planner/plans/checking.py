@@ -1,0 +1,39 @@
+"""The list of problems that `watchbill check` prints and the window shows."""
+
+from dataclasses import replace
+
+from planner import wording
+from planner.errors import InputError
+from planner.missions.registry import KINDS, kind_named
+from planner.network.layout import layout_of
+from planner.network.survey import street_problems
+from planner.scenario.items import Mission
+from planner.scenario.model import Scenario
+from planner.scenario.problems import Problem
+
+
+def check(scenario: Scenario) -> list[Problem]:
+    """What is wrong with the site and its missions, errors first."""
+    found = [problem for mission in scenario.missions for problem in mission_problems(scenario, mission)]
+    found += street_problems(layout_of(scenario))
+    return sorted(found, key=lambda problem: problem.severity != "error")
+
+
+def mission_problems(scenario: Scenario, mission: Mission) -> list[Problem]:
+    try:
+        kind = kind_named(mission.kind)
+        settings = kind.settings.read(scenario, mission)
+        kind.method(settings.method, settings.options)
+    except InputError as error:
+        # A kind from another version is no fault of the file.
+        return [Problem("error" if mission.kind in KINDS else "warning", str(error), mission.id)]
+    found = list(kind.problems(scenario, settings))
+    found += [
+        Problem(
+            "warning",
+            f"the setting {name!r} is not known and has no effect. {wording.choices(name, kind.settings.asks())}",
+        )
+        for name in mission.settings
+        if name not in kind.settings.asks()
+    ]
+    return [replace(problem, mission=mission.id) for problem in found]

@@ -1,0 +1,45 @@
+"""Adds a mission, or changes one, and refuses settings that could not be solved."""
+
+from dataclasses import replace
+from typing import Any
+
+from planner import wording
+from planner.errors import InputError, about
+from planner.missions.registry import KINDS, kind_named
+from planner.plans.brief import Brief
+from planner.plans.checking import mission_problems
+from planner.scenario import edits
+from planner.scenario.items import Mission, Ref
+from planner.scenario.model import Scenario
+from planner.scenario.records import read_record, write_record
+
+
+def new_mission(scenario: Scenario, id: str, kind: str) -> Mission:
+    """A mission with sensible settings for this site."""
+    return Mission(id=id, kind=kind, extra=kind_named(kind).starter(scenario))
+
+
+def set_mission(scenario: Scenario, id: str, /, kind: str | None = None, **settings: Any) -> Scenario:
+    """The scenario with a mission added or changed. A setting of None goes back to its default."""
+    with about(f"mission {id!r}"):
+        mission = scenario.find(Ref("missions", id))
+        if not isinstance(mission, Mission):
+            if kind is None:
+                raise InputError(f"it is new, so it needs a kind (--kind). {wording.choices('', KINDS)}")
+            mission = new_mission(scenario, id, kind)
+        elif kind not in (None, mission.kind):
+            fresh = new_mission(scenario, id, kind or "")
+            mission = replace(fresh, name=mission.name, extra=fresh.settings | mission.settings)
+        known = ["name", *kind_named(mission.kind).settings.asks()]
+        for name, value in settings.items():
+            if name not in known and not (value is None and name in mission.settings):
+                raise InputError(f"there is no setting {name!r}. {wording.choices(name, known)}")
+        raw = write_record(mission) | settings
+        mission = read_record(Mission, {k: v for k, v in raw.items() if v is not None or k not in settings})
+        scenario = edits.put(scenario, "missions", mission)
+        Brief.of(scenario, id)
+        # A site may get its mission before its targets.
+        for problem in mission_problems(scenario, mission) if scenario.targets else ():
+            if problem.severity == "error":
+                raise InputError(problem.message)
+    return scenario

@@ -1,0 +1,98 @@
+"""Makes plans from strategies, and checks stored ones. Every figure comes from the strategy itself."""
+
+from dataclasses import dataclass, replace
+
+from planner import wording
+from planner.errors import InputError, WatchbillError
+from planner.missions.assessment import Assessment
+from planner.missions.registry import KINDS
+from planner.network.layout import layout_of
+from planner.plans.brief import Brief
+from planner.plans.fingerprint import fingerprint, parts
+from planner.scenario.model import Scenario
+from planner.scenario.results import Plan
+from planner.scenario.values import Json
+from planner.version import VERSION
+
+
+class OutOfDate(InputError):
+    """The plan was solved for something else."""
+
+
+@dataclass(frozen=True)
+class Result:
+    """A plan together with its assessment."""
+
+    plan: Plan
+    assessment: Assessment
+
+    @property
+    def objective(self) -> float:
+        return self.assessment.figures[KINDS[self.plan.kind].objective]
+
+    @property
+    def gap(self) -> float | None:
+        """How much better a plan might be, at most. Negative if the bound is untrue."""
+        if self.plan.bound is None:
+            return None
+        return (self.plan.bound - self.objective) * (1 if KINDS[self.plan.kind].maximises else -1)
+
+    @property
+    def optimal(self) -> bool:
+        return self.gap == 0
+
+    def beats(self, other: "Result") -> bool:
+        sign = 1 if KINDS[self.plan.kind].maximises else -1
+        return sign * (self.objective - other.objective) > self.assessment.tolerance
+
+    def bounded(self, bound: float | None) -> "Result":
+        """With this bound. One that meets the objective within the rules' tolerance is written as equal."""
+        result = replace(self, plan=replace(self.plan, bound=bound))
+        if result.gap is not None and abs(result.gap) <= self.assessment.tolerance:
+            return replace(self, plan=replace(self.plan, bound=self.objective))
+        return result
+
+    def sharing_proof(self, other: "Result") -> "Result":
+        """With the tighter of two bounds on the same mission."""
+        shared = self.bounded(other.plan.bound)
+        return shared if shared.gap is not None and (self.gap is None or 0 <= shared.gap < self.gap) else self
+
+
+def score(brief: Brief, strategy: Json, method: str) -> Result:
+    """A new plan, with no bound yet."""
+    try:
+        assessment = brief.kind.assess(brief.scenario, brief.settings, strategy)
+    except InputError as error:
+        raise WatchbillError(f"the solver made a plan that breaks a rule, so it was dropped: {error}") from error
+    plan = Plan(mission=brief.mission.id, kind=brief.kind.name, method=method, version=VERSION, strategy=strategy)
+    return _stamped(brief, plan, assessment)
+
+
+def verify(scenario: Scenario, plan: Plan) -> Result:
+    """A stored plan, re-scored. It is an error if it breaks a rule or was solved for something else."""
+    brief = Brief.of(scenario, plan.mission)
+    if plan.kind != brief.kind.name:
+        raise OutOfDate(f"the plan is of kind {plan.kind!r}, but {brief.subject} is of kind {brief.kind.name!r}")
+    if plan.fingerprint not in (None, fingerprint(brief)):
+        now = parts(brief)
+        changed = [name for name in now if plan.parts and plan.parts.get(name) != now[name]]
+        what = wording.some(changed) or "streets, targets or settings"
+        raise OutOfDate(f"the plan is out of date: the {what} have changed since it was solved. Solve again.")
+    result = _stamped(brief, plan, brief.kind.assess(scenario, brief.settings, plan.strategy))
+    # With no fingerprint nothing ties the bound to this scenario, and one that the plan beats is untrue.
+    result = result.bounded(plan.bound if plan.fingerprint else None)
+    return result.bounded(None) if (result.gap or 0) < 0 else result
+
+
+def assess(scenario: Scenario, plan: Plan) -> Assessment:
+    """What an attacker expects against a plan, worked out from its strategy alone."""
+    return verify(scenario, plan).assessment
+
+
+def _stamped(brief: Brief, plan: Plan, assessment: Assessment) -> Result:
+    stamps: Json = {
+        "fingerprint": fingerprint(brief),
+        "parts": parts(brief),
+        "plane": layout_of(brief.scenario).plane.proj,
+    }
+    return Result(replace(plan, **(stamps | assessment.figures)), assessment)

@@ -1,0 +1,64 @@
+"""A result in plain sentences: what the attacker gets, how near the best that is, and what routine would cost."""
+
+from typing import NamedTuple
+
+from planner.plans.scoring import Result
+from planner.wording import number
+
+
+class Verdict(NamedTuple):
+    outcome: str
+    proof: str
+    routine: str
+
+
+def verdict(result: Result) -> Verdict:
+    assessment = result.assessment
+    attacked, measure = assessment.attacked, assessment.measure
+    unguarded = max(exposure.unguarded for exposure in assessment.exposures)
+    expects = assessment.figures["attacker_utility"]
+    digits = _digits(result)
+    outcome = f"An attacker's best choice is {attacked.name}: he expects {number(expects, digits)}"
+    if expects < unguarded - assessment.tolerance:
+        outcome += f", down from {number(unguarded)} with no patrol."
+    else:
+        outcome += ", as much as with no patrol."
+    if attacked.coverage == 0:
+        elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
+        outcome += " No route passes it"
+        outcome += f"; where they do, he expects at most {number(max(elsewhere))}." if elsewhere else "."
+    if measure.own:
+        outcome += f" You then expect {number(result.objective, digits)}."
+
+    if result.plan.bound is None or result.gap is None:
+        proof = "How near the best possible plan this is has not been proven."
+    elif result.optimal:
+        proof = "This is proven to be the best possible plan."
+    else:
+        limit = number(measure.sign * result.plan.bound, digits)
+        proof = f"No plan gives you more than {limit}" if measure.own else f"No plan holds him below {limit}"
+        proof += f", so this one is at most {number(result.gap, 2)} from the best."
+
+    if assessment.routine > expects + assessment.tolerance:
+        routine = (
+            f"Repeating any one of its days as a fixed routine would give him {number(assessment.routine)} or more."
+        )
+    elif assessment.routine >= expects - assessment.tolerance:
+        routine = "Here a fixed routine would leave him no more than that."
+    else:
+        routine = f"A fixed routine could leave him {number(assessment.routine)}, but would not serve you better."
+    return Verdict(outcome, proof, routine)
+
+
+def _digits(result: Result) -> int:
+    """Enough digits to tell the plan from its bound."""
+    bound = result.plan.bound
+    differing = (d for d in range(3, 8) if bound is not None and number(bound, d) != number(result.objective, d))
+    return next(differing, 3)
+
+
+def standing(result: Result) -> str:
+    """A few words for a progress line."""
+    measure, bound, digits = result.assessment.measure, result.plan.bound, _digits(result)
+    words = f"{measure.label.lower()} {number(measure.sign * result.objective, digits)}"
+    return words if bound is None else f"{words}, proven limit {number(measure.sign * bound, digits)}"

@@ -1,0 +1,1 @@
+"""The site and its missions as immutable data, with their JSON files."""

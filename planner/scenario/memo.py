@@ -1,0 +1,27 @@
+"""Remembers work on large immutable values without comparing their contents."""
+
+import operator
+from collections import deque
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, TypeVarTuple
+
+Args = TypeVarTuple("Args")
+T = TypeVar("T")
+
+
+def by_identity(function: Callable[[*Args], T]) -> Callable[[*Args], T]:
+    """Keeps the last few results, for the very same argument objects. Safe from any thread."""
+    recent: deque[tuple[Any, T]] = deque(maxlen=3)
+
+    @wraps(function)
+    def remembering(*arguments: *Args) -> T:
+        given: Any = arguments
+        for known, result in recent.copy():
+            if all(map(operator.is_, known, given)):
+                return result
+        result = function(*arguments)
+        recent.appendleft((arguments, result))
+        return result
+
+    return remembering

@@ -1,0 +1,18 @@
+"""What a method yields as it works."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from planner.scenario.values import Json
+
+COMPILING = "Loading the search (the first time, it is compiled)"
+
+
+@dataclass(frozen=True)
+class Step:
+    """The state of a solve. A method yields one often; the last one is its answer."""
+
+    stage: str
+    strategy: Callable[[], Json] | None
+    """Writes out the best strategy so far, which is costly. It stays the same object until one is better."""
+    bound: float | None
