@@ -1,0 +1,53 @@
+"""What the verbs have in common: file arguments and progress."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from planner import files
+from planner.errors import InputError
+from planner.progress import Progress
+
+FILE = click.Path(path_type=Path)
+LOG_EVERY_S = 5
+
+
+def check_output(out: Path, *inputs: Path | None) -> None:
+    for path in filter(None, inputs):
+        if out.resolve() == path.resolve():
+            raise InputError(f"{out}: writing there would overwrite an input. Choose another name.")
+    files.check_writable(out)
+
+
+@contextmanager
+def shown_progress() -> Iterator[Progress]:
+    """A bar on a terminal, and a line every few seconds in a log. Both go to standard error."""
+    from rich import progress as bars
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    if console.is_terminal:
+        columns = (
+            bars.SpinnerColumn(),
+            bars.BarColumn(20),
+            bars.TimeElapsedColumn(),
+            bars.TextColumn("{task.description}", markup=False),
+        )
+        with bars.Progress(*columns, console=console, transient=True) as bar:
+            task = bar.add_task("Starting", total=None)
+            yield lambda stage, share: bar.update(
+                task, description=stage, completed=share or 0, total=None if share is None else 1
+            )
+        return
+    began = said = time.monotonic()
+
+    def log(stage: str, share: float | None) -> None:
+        nonlocal said
+        if (now := time.monotonic()) > said + LOG_EVERY_S:
+            said = now
+            click.echo(f"[{now - began:4.0f} s] {stage}", err=True)
+
+    yield log

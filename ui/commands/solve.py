@@ -1,0 +1,93 @@
+"""`watchbill solve`"""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+import planner
+from planner.errors import about
+from ui.commands.shared import FILE, check_output, shown_progress
+
+MOST_WARNINGS = 10
+
+
+@click.command()
+@click.argument("scenario", type=FILE)
+@click.option("--mission", metavar="ID", help="May be left out when there is only one.")
+@click.option("--method", metavar="NAME", help="Overrides the mission's method.")
+@click.option("--option", "options", multiple=True, metavar="NAME=VALUE", help="An option of the method.")
+@click.option(
+    "--time-limit", type=float, default=60, show_default=True, metavar="SECONDS", help="Wall clock, set-up included."
+)
+@click.option("--seed", type=click.IntRange(0), metavar="N", help="Seeds the search, not the days drawn later.")
+@click.option("--out", required=True, type=FILE, metavar="PLAN", help="The plan to write.")
+@click.pass_obj
+def solve(
+    began: float,
+    scenario: Path,
+    mission: str | None,
+    method: str | None,
+    options: tuple[str, ...],
+    time_limit: float,
+    seed: int | None,
+    out: Path,
+) -> None:
+    """Work out a plan. At the limit, or on Ctrl+C, the best one so far is written."""
+    from planner.plans.checking import mission_problems
+    from planner.plans.isolated import SolverDied, solve_isolated
+    from planner.plans.running import Request, check_limit
+    from planner.plans.scoring import Result
+    from planner.plans.verdict import standing, verdict
+    from planner.solving.budget import Budget
+    from planner.solving.step import COMPILING
+    from ui.commands.typed import json_or_text, pairs
+
+    check_limit(time_limit)
+    check_output(out, scenario)
+    site = planner.load(scenario)
+    with about(scenario):
+        warnings = [p for p in mission_problems(site, site.mission(mission)) if p.severity == "warning"]
+    for warning in warnings[:MOST_WARNINGS]:
+        click.echo(f"Warning: {scenario}: {warning}", err=True)
+    if len(warnings) > MOST_WARNINGS:
+        click.echo(f"… and {len(warnings) - MOST_WARNINGS} more, which `watchbill check` lists.", err=True)
+    request = Request(site, mission, method, {name: json_or_text(text) for name, text in pairs(options).items()}, seed)
+
+    with _ctrl_c() as stop:
+        stages: list[str] = []
+        budget = Budget(time_limit, stop.is_set, began)
+        with about(scenario), shown_progress() as progress:
+
+            def watch(stage: str, best: Result | None) -> None:
+                stages.append(stage)
+                progress(f"{stage}: {standing(best)}" if best else stage, min(1, budget.elapsed() / time_limit))
+
+            try:
+                result = solve_isolated(request, budget, watch)
+            except SolverDied as error:
+                if error.result is None:
+                    raise
+                result = error.result
+                click.echo(f"Warning: {error}. This is its best plan until then.", err=True)
+        planner.save_plan(result.plan, out)
+    if stages[-1:] == [COMPILING]:
+        click.echo(
+            "Warning: it ended before the search was loaded, so this plan is a rough one. Allow it 20 s or more.",
+            err=True,
+        )
+    click.echo("\n".join([*verdict(result), f"Wrote {out} after {budget.elapsed():.1f} s."]))
+
+
+@contextmanager
+def _ctrl_c() -> Iterator[threading.Event]:
+    """Ctrl+C sets the event instead of raising, so that the plan is kept."""
+    pressed = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, before)

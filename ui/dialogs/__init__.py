@@ -1,0 +1,1 @@
+"""The small windows that ask before importing or exporting."""

@@ -1,0 +1,41 @@
+"""File dialogs that remember the folder and do not block the window's timers."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+
+def choose_file(
+    parent: QWidget,
+    settings: QSettings,
+    title: str,
+    kinds: str,
+    chosen: Callable[[Path], object],
+    save_as: str | None = None,
+) -> None:
+    """With `save_as`, the name to suggest, it asks for a file to write."""
+    dialog = QFileDialog(parent, title, str(settings.value("folder", "")), kinds)
+    if save_as:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(Path(save_as).suffix[1:])
+        dialog.selectFile(save_as)
+    else:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+
+    def finished(accepted: int) -> None:
+        dialog.deleteLater()
+        if accepted:
+            path = Path(dialog.selectedFiles()[0])
+            settings.setValue("folder", str(path.parent))
+            chosen(path)
+
+    dialog.finished.connect(finished)
+    dialog.open()
+
+
+def file_name(text: str) -> str:
+    """A user's name for something, made safe as a file's name on every system."""
+    return re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", text).strip(" .")[:80] or "Untitled"

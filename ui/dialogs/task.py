@@ -1,0 +1,93 @@
+"""A small window that asks for settings, runs a job with them, and stays open to show what went wrong."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtWidgets import QDialog, QLayout, QProgressBar, QWidget
+
+from ui import widgets
+from ui.document.workspace import Workspace
+from ui.jobs.runner import Job
+from ui.panels.inputs import form
+from ui.panels.notice import error_words
+
+T = TypeVar("T")
+WIDTH_PX = 470
+
+
+class TaskDialog(QDialog):
+    def __init__(self, parent: QWidget, workspace: Workspace, title: str, lead: str, verb: str) -> None:
+        super().__init__(parent)
+        self.workspace = workspace
+        self.setWindowTitle(title)
+        self._job: Job | None = None
+        self.form = form()
+        self._fields = widgets.holder(self.form)
+        self.lead, self.message = widgets.label(lead, wrap=True), widgets.label(wrap=True)
+        self._bar = QProgressBar(textVisible=False)
+        widgets.describe(self._bar, "Progress")
+        self.go = widgets.button(verb, self.start, "primary")
+        self.go.setDefault(True)
+        layout = widgets.column(
+            self.lead,
+            self._fields,
+            self._bar,
+            self.message,
+            widgets.row(None, widgets.button("Cancel", self.reject), self.go),
+            margin=16,
+        )
+        layout.setSpacing(widgets.MARGIN)
+        layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        for part in (self.lead, self.message, self._fields):
+            part.setFixedWidth(WIDTH_PX)
+        self.setLayout(layout)
+        self._set_busy(False)
+        workspace.document.replaced.connect(self._outdated)
+        self.finished.connect(self._closed)
+
+    def start(self) -> None:
+        raise NotImplementedError
+
+    def run(self, title: str, work: Callable[[Job], T], done: Callable[[T], object]) -> None:
+        def finished(result: T) -> None:
+            self._job = None
+            self._set_busy(False)
+            done(result)
+
+        self.go.setFocus()
+        self._job = self.workspace.jobs.start(title, work, finished, self.fail)
+        self._job.progressed.connect(self._progressed)
+        self._set_busy(True)
+        self._progressed()
+
+    def fail(self, error: Exception) -> None:
+        self._job = None
+        self._set_busy(False)
+        words, details = error_words(error)
+        self._say(words, "error")
+        if details:
+            self.workspace.complain(error)
+
+    def _progressed(self) -> None:
+        if job := self._job:
+            self._say(f"{job.stage}…", "muted")
+            self._bar.setMaximum(0 if job.share is None else 100)
+            self._bar.setValue(round(100 * (job.share or 0)))
+
+    def _set_busy(self, busy: bool) -> None:
+        self._fields.setEnabled(not busy)
+        self.go.setEnabled(not busy)
+        self._bar.setVisible(busy)
+        self.message.setVisible(busy)
+
+    def _say(self, text: str, role: str) -> None:
+        self.message.setText(text)
+        widgets.set_role(self.message, role)
+        self.message.show()
+
+    def _outdated(self) -> None:
+        self.reject()
+
+    def _closed(self) -> None:
+        self.workspace.jobs.abandon(self._job)
+        self.deleteLater()

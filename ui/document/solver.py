@@ -1,0 +1,118 @@
+"""Solves a mission in the background, and says which result the window should show."""
+
+from PySide6.QtCore import QObject, Signal
+
+from planner.errors import Cancelled
+from planner.plans.isolated import SolverDied, solve_isolated
+from planner.plans.running import Request
+from planner.plans.scoring import Result
+from planner.scenario import edits
+from planner.scenario.items import Ref
+from planner.solving.budget import Budget
+from ui.document.document import Document
+from ui.document.review import Reviewer
+from ui.jobs.runner import Job, Jobs
+
+
+class Solver(QObject):
+    changed = Signal()
+    """It started, progressed or ended, or there is another result to show."""
+    said = Signal(str)
+
+    def __init__(self, document: Document, reviewer: Reviewer, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._document, self._reviewer, self._jobs = document, reviewer, jobs
+        self.job: Job | None = None
+        self.budget = Budget(0)
+        self.mission_id: str | None = None
+        self._live: Result | None = None
+        document.replaced.connect(self._forget)
+        document.mission_chosen.connect(self.changed)
+        reviewer.reviewed.connect(self._reviewed)
+
+    @property
+    def result(self) -> Result | None:
+        """The chosen mission's: the best so far while it is being solved, else its kept plan if that holds."""
+        id = self._document.mission_id or ""
+        if self._live and self._live.plan.mission == id and self._holds(self._live):
+            return self._live
+        return self._reviewer.review.results.get(id)
+
+    def start(self, seconds: float) -> None:
+        if self.job or self._document.mission is None:
+            return
+        self.mission_id, self._live = self._document.mission_id, None
+        request, self.budget = Request(self._document.scenario, self.mission_id), Budget(seconds)
+        budget = self.budget
+
+        def work(job: Job) -> Result:
+            return solve_isolated(request, budget.until(job.stopped), lambda stage, best: job.tell(stage, None, best))
+
+        self.job = self._jobs.start(None, work, self._keep, self._failed)
+        self.job.progressed.connect(self._progressed)
+        self.changed.emit()
+
+    def stop(self) -> None:
+        if self.job:
+            self.job.stop()
+            self.changed.emit()
+
+    def finish(self) -> None:
+        """Stops, and returns once the best plan so far is in the document."""
+        if job := self.job:
+            job.stop()
+            self._jobs.finish(job)
+
+    def _holds(self, result: Result) -> bool:
+        return result.plan.fingerprint == self._reviewer.review.fingerprints.get(result.plan.mission)
+
+    def _progressed(self) -> None:
+        self._live = self.job.news if self.job else None
+        self._stop_if_outdated()
+        self.changed.emit()
+
+    def _reviewed(self) -> None:
+        if self.job is None:
+            self._live = None
+        self._stop_if_outdated()
+        self.changed.emit()
+
+    def _stop_if_outdated(self) -> None:
+        if (
+            self.job
+            and self._live
+            and self._reviewer.current
+            and not self._holds(self._live)
+            and not self.job.stopped()
+        ):
+            self.job.stop()
+            self.said.emit("Solving stopped, because the mission or its site was changed.")
+
+    def _keep(self, result: Result) -> None:
+        self.job, self._live = None, None
+        scenario, id = self._document.scenario, result.plan.mission
+        kept = self._reviewer.review.results.get(id)
+        mission = scenario.find(Ref("missions", id))
+        if mission and (kept is None or self._holds(result)):
+            if kept and kept.beats(result):
+                self.said.emit("This solve found no better plan, so the earlier one is kept.")
+                result, kept = kept, result
+            # Shown until the review catches up with the edit.
+            self._live = result.sharing_proof(kept) if kept else result
+            self._document.edit(f"Solve {mission.label}", edits.keep_plan(scenario, self._live.plan))
+        self.changed.emit()
+
+    def _failed(self, error: Exception) -> None:
+        if isinstance(error, SolverDied) and error.result:
+            self._keep(error.result)
+        self.job = None
+        self.changed.emit()
+        if isinstance(error, Cancelled):
+            self.said.emit("Stopped before there was any plan.")
+        else:
+            self._jobs.failed.emit(error)
+
+    def _forget(self) -> None:
+        self._jobs.abandon(self.job)
+        self.job = self._live = None
+        self.changed.emit()

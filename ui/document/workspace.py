@@ -1,0 +1,34 @@
+"""Everything that the window's parts share, wired together."""
+
+from PySide6.QtCore import QObject, QSettings, Signal
+
+from ui.document.document import Document
+from ui.document.playback import Playback
+from ui.document.review import Reviewer
+from ui.document.solver import Solver
+from ui.jobs.runner import Jobs
+from ui.look import Look
+
+
+class Workspace(QObject):
+    said = Signal(str, str)
+    """News for the user: a short text, and details that may be empty."""
+    sought = Signal(object)
+    """A `Ref` that the map should go to."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.settings = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Watchbill", "Watchbill", self)
+        self.look = Look(self.settings, self)
+        self.jobs = Jobs(self)
+        self.document = Document(self)
+        self.reviewer = Reviewer(self.document, self.jobs)
+        self.solver = Solver(self.document, self.reviewer, self.jobs)
+        self.playback = Playback(self.document, self.reviewer, self.solver, self.jobs)
+        self.solver.said.connect(self.say)
+
+    def say(self, text: str, details: str = "") -> None:
+        self.said.emit(text, details)
+
+    def complain(self, error: Exception) -> None:
+        self.jobs.failed.emit(error)

@@ -1,0 +1,179 @@
+"""Opens, imports and saves files, and asks before unsaved work would be lost."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+import resources
+from planner import files
+from planner.errors import InputError
+from planner.importers.osm.reading import encoding_of
+from planner.scenario import storage
+from planner.scenario.model import Scenario
+from ui.dialogs.choosing import choose_file, file_name
+from ui.dialogs.importing import StreetsDialog, TargetsDialog
+from ui.document.workspace import Workspace
+from ui.jobs.runner import Job
+from ui.map.scene import prepare
+
+SCENARIOS = "Watchbill scenarios (*.json);;All files (*)"
+IMPORTS = "Maps and lists of places (*.osm *.pbf *.gz *.bz2 *.xml *.csv *.tsv *.txt *.geojson *.json);;All files (*)"
+MOST_RECENT = 5
+Button = QMessageBox.StandardButton
+Then = Callable[[], object]
+
+
+class Filing(QObject):
+    saved = Signal()
+
+    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._document = window, workspace, workspace.document
+        self._opening: Job | None = None
+        self._saving: Job | None = None
+
+    def recent(self) -> list[Path]:
+        stored = self._workspace.settings.value("recent", [], list)
+        return [Path(path) for path in stored if Path(path).is_file()] if isinstance(stored, list) else []
+
+    def choose_open(self) -> None:
+        choose_file(self._window, self._workspace.settings, "Open a scenario", SCENARIOS, self.take)
+
+    def choose_import(self) -> None:
+        choose_file(self._window, self._workspace.settings, "Import a map or a list of places", IMPORTS, self.take)
+
+    def take(self, path: Path) -> None:
+        """Does with a file what its content calls for, however it arrived."""
+        try:
+            head = files.read_bytes(path, 4096).replace(b"\0", b"")
+            is_json = head.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
+            if encoding_of(path):
+                StreetsDialog(self._window, self._workspace, path, self.ask_to_leave).show()
+            elif (
+                (is_json or path.suffix == ".json")
+                and path.suffix.lower() != ".geojson"
+                and not (b'"Feature' in head and b'"format"' not in head)
+            ):
+                self.open(path)
+            elif not self._document.scenario.edges:
+                raise InputError(
+                    f"{path}: this is not an OpenStreetMap extract. If it lists targets, import a map first: "
+                    "they stand on its streets."
+                )
+            else:
+                TargetsDialog(self._window, self._workspace, path).show()
+        except InputError as error:
+            self._workspace.complain(error)
+
+    def open_demo(self, name: str) -> None:
+        self.open(resources.demos()[name], as_copy=True)
+
+    def open(self, path: Path, as_copy: bool = False) -> None:
+        theme, jobs = self._workspace.look.theme, self._workspace.jobs
+
+        def work(job: Job) -> Scenario:
+            scenario = storage.load(path)
+            job.progress("Drawing the map", None)
+            prepare(scenario, theme)
+            return scenario
+
+        def show(scenario: Scenario, read_at: object) -> None:
+            if path.exists() and path.stat().st_mtime_ns != read_at:
+                # The answer to the question was to save over this very file.
+                read()
+                return
+            self._document.open(scenario, None if as_copy else path)
+            if not as_copy:
+                self._remember(path)
+
+        def read() -> None:
+            jobs.abandon(self._opening)
+            read_at = path.stat().st_mtime_ns if path.exists() else None
+            # The question comes last, so that a broken file costs nothing and an edit made meanwhile counts.
+            self._opening = jobs.start(
+                "Opening", work, lambda scenario: self.ask_to_leave(lambda: show(scenario, read_at))
+            )
+
+        read()
+
+    def save(self, then: Then | None = None) -> None:
+        if self._document.path:
+            self._write(self._document.path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Then | None = None) -> None:
+        name = (
+            self._document.path.name if self._document.path else f"{file_name(self._document.scenario.name or '')}.json"
+        )
+        choose_file(
+            self._window,
+            self._workspace.settings,
+            "Save the scenario",
+            SCENARIOS,
+            lambda path: self._write(path, then),
+            name,
+        )
+
+    def settle(self) -> bool:
+        """Brings typing, solving and saving to an end, and says whether all the work is saved."""
+        self._commit_typing()
+        self._workspace.solver.finish()
+        if self._saving:
+            self._workspace.jobs.finish(self._saving)
+        return self._document.undo.isClean()
+
+    def ask_to_leave(self, then: Then) -> None:
+        """Goes on once the open scenario is saved or given up."""
+        if self.settle():
+            then()
+            return
+        text = f"Save the changes to {self._document.scenario.name or 'this site'}?"
+        box = QMessageBox(
+            QMessageBox.Icon.Warning, "Unsaved work", "", Button.Save | Button.Discard | Button.Cancel, self._window
+        )
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(text)
+        box.setDefaultButton(Button.Save)
+
+        def answered() -> None:
+            answer = box.standardButton(box.clickedButton())
+            box.deleteLater()
+            if answer == Button.Save:
+                self.save(then)
+            elif answer == Button.Discard:
+                then()
+
+        box.finished.connect(answered)
+        box.open()
+
+    def _commit_typing(self) -> None:
+        if focused := self._window.focusWidget():
+            focused.clearFocus()
+            focused.setFocus()
+
+    def _write(self, path: Path, then: Then | None) -> None:
+        self._commit_typing()
+        jobs = self._workspace.jobs
+        if self._saving:
+            jobs.finish(self._saving)
+        scenario = self._document.scenario
+
+        def done(_: None) -> None:
+            self._document.path = path
+            if self._document.scenario is scenario:
+                self._document.undo.setClean()
+            else:
+                self._document.undo.resetClean()
+            self._remember(path)
+            self.saved.emit()
+            if then:
+                self.ask_to_leave(then)
+
+        self._saving = jobs.start("Saving", lambda _: storage.save(scenario, path), done)
+
+    def _remember(self, path: Path) -> None:
+        paths = dict.fromkeys(map(str, [path.absolute(), *self.recent()]))
+        self._workspace.settings.setValue("recent", list(paths)[:MOST_RECENT])

@@ -1,0 +1,80 @@
+"""Text on a map, placed so that no label lies on another or on a marker."""
+
+import math
+from collections.abc import Iterator
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
+
+from ui.map.drawing import pen
+
+CELL_PX = 4
+WIDEST_PX = 190
+
+Cell = tuple[int, int]
+
+
+class Labels:
+    def __init__(self, painter: QPainter, within: QRectF, halo: QColor) -> None:
+        self._painter, self._within, self._halo = painter, within, halo
+        self._taken: set[Cell] = set()
+
+    def reserve(self, rect: QRectF) -> None:
+        self._taken.update(_cells(rect))
+
+    def is_free(self, rect: QRectF) -> bool:
+        return self._within.contains(rect) and self._taken.isdisjoint(_cells(rect))
+
+    def beside(self, centre: QPointF, radius: float, text: str, font: QFont, colour: QColor) -> bool:
+        """Writes next to a marker, on the first side that has room."""
+        metrics = QFontMetricsF(font)
+        text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, WIDEST_PX)
+        box = QRectF(0, 0, metrics.horizontalAdvance(text), metrics.height())
+        across, up = radius + CELL_PX + 1 + box.width() / 2, radius + CELL_PX + 1 + box.height() / 2
+        for dx, dy in ((across, 0), (-across, 0), (0, -up), (0, up)):
+            box.moveCenter(centre + QPointF(dx, dy))
+            if self.is_free(box):
+                self.reserve(box)
+                self._write(box.center(), 0, text, font, colour)
+                return True
+        return False
+
+    def along(self, centre: QPointF, degrees: float, text: str, font: QFont, colour: QColor) -> bool:
+        """Writes turned, if there is room."""
+        metrics = QFontMetricsF(font)
+        width, half = metrics.horizontalAdvance(text), metrics.height() / 2
+        step = QPointF(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))
+        count = math.ceil(width / half)
+        squares = [
+            QRectF(
+                centre + step * width * (index / count - 0.5) - QPointF(half, half),
+                centre + step * width * (index / count - 0.5) + QPointF(half, half),
+            )
+            for index in range(count + 1)
+        ]
+        if not all(map(self.is_free, squares)):
+            return False
+        for square in squares:
+            self.reserve(square)
+        self._write(centre, degrees, text, font, colour)
+        return True
+
+    def _write(self, centre: QPointF, degrees: float, text: str, font: QFont, colour: QColor) -> None:
+        painter, metrics = self._painter, QFontMetricsF(font)
+        origin = QPointF(-metrics.horizontalAdvance(text) / 2, (metrics.ascent() - metrics.descent()) / 2)
+        painter.save()
+        painter.translate(centre)
+        painter.rotate(degrees)
+        outline = QPainterPath()
+        outline.addText(origin, font, text)
+        painter.strokePath(outline, pen(self._halo, 3))
+        painter.setFont(font)
+        painter.setPen(colour)
+        painter.drawText(origin, text)
+        painter.restore()
+
+
+def _cells(rect: QRectF) -> Iterator[Cell]:
+    for x in range(int(rect.left() // CELL_PX), int(rect.right() // CELL_PX) + 1):
+        for y in range(int(rect.top() // CELL_PX), int(rect.bottom() // CELL_PX) + 1):
+            yield x, y

@@ -1,0 +1,68 @@
+"""The scale bar, the legend and the map's credit."""
+
+import math
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QLinearGradient, QPainter
+
+from planner import wording
+from planner.missions.assessment import Assessment
+from ui.map.drawing import font, pen
+from ui.map.layers.targets import shade_range
+from ui.map.view import View
+from ui.theme import Theme, faded
+
+EDGE_PX, BAR_PX = 8, 110
+Align = Qt.AlignmentFlag
+
+
+def scale_box(view: View, credit: str | None) -> QRectF:
+    width = max(BAR_PX, QFontMetricsF(font(9)).horizontalAdvance(credit or "")) + 12
+    height = 40 if credit else 28
+    return QRectF(view.width - EDGE_PX - width, view.height - EDGE_PX - height, width, height)
+
+
+def paint_scale(painter: QPainter, view: View, theme: Theme, credit: str | None) -> None:
+    box = scale_box(view, credit)
+    _plate(painter, box, theme)
+    power = 10 ** math.floor(math.log10(BAR_PX / view.scale))
+    metres = max(step * power for step in (1, 2, 5) if step * power <= BAR_PX / view.scale * 1.000001)
+    right, y = box.right() - 6, box.top() + 21
+    left = right - metres * view.scale
+    painter.setPen(pen(theme.text, 1.2))
+    painter.drawPolyline([QPointF(left, y - 4), QPointF(left, y), QPointF(right, y), QPointF(right, y - 4)])
+    painter.setFont(font(10))
+    text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+    painter.drawText(QRectF(left - 20, box.top() + 3, right - left + 40, 15), Align.AlignCenter, text)
+    if credit:
+        painter.setPen(theme.muted)
+        painter.setFont(font(9))
+        painter.drawText(box.adjusted(0, 0, -6, -3), Align.AlignRight | Align.AlignBottom, credit)
+
+
+def legend_box(view: View) -> QRectF:
+    return QRectF(EDGE_PX, view.height - EDGE_PX - 62, 176, 62)
+
+
+def paint_legend(painter: QPainter, view: View, theme: Theme, assessment: Assessment) -> None:
+    box = legend_box(view)
+    _plate(painter, box, theme)
+    inner = box.adjusted(7, 4, -7, -4)
+    bar = QRectF(inner.left(), inner.top() + 17, inner.width(), 7)
+    shades = QLinearGradient(bar.topLeft(), bar.topRight())
+    for index, colour in enumerate(theme.shades):
+        shades.setColorAt(index / (len(theme.shades) - 1), colour)
+    painter.fillRect(bar, shades)
+    painter.setFont(font(10))
+    painter.setPen(theme.text)
+    painter.drawText(inner, Align.AlignLeft | Align.AlignTop, "What an attacker expects")
+    for value, side in zip(shade_range(assessment), (Align.AlignLeft, Align.AlignRight), strict=True):
+        painter.drawText(inner.adjusted(0, 26, 0, 0), side | Align.AlignTop, wording.number(value))
+    painter.setPen(theme.muted)
+    painter.drawText(inner, Align.AlignLeft | Align.AlignBottom, "Larger targets are worth more")
+
+
+def _plate(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(faded(theme.base, 0.88))
+    painter.drawRoundedRect(box, 4, 4)

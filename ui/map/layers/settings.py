@@ -1,0 +1,72 @@
+"""The places that a mission's settings name: its depot, and its closed streets."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPolygonF
+
+from planner.missions.registry import KINDS
+from planner.network.layout import Layout, point_along
+from planner.scenario.items import Mission
+from ui.map.drawing import font, pen, polyline
+from ui.map.labels import Labels
+from ui.map.view import View
+from ui.theme import Theme
+
+HOME_PX = 10
+HOUSE = (
+    (0, -6.5),
+    (6.5, 0),
+    (4.5, 0),
+    (4.5, 5.5),
+    (1.5, 5.5),
+    (1.5, 1.5),
+    (-1.5, 1.5),
+    (-1.5, 5.5),
+    (-4.5, 5.5),
+    (-4.5, 0),
+    (-6.5, 0),
+)
+
+
+def named_ids(mission: Mission, setting: str) -> list[str]:
+    """The ids in a setting, however badly it is filled in."""
+    value = mission.settings.get(setting)
+    return [id for id in (value if isinstance(value, list | dict) else [value]) if isinstance(id, str)]
+
+
+def paint_settings(
+    painter: QPainter, labels: Labels, view: View, theme: Theme, layout: Layout, mission: Mission
+) -> Iterator[None]:
+    asks = KINDS[mission.kind].settings.asks() if mission.kind in KINDS else {}
+    for name, ask in asks.items():
+        for id in named_ids(mission, name):
+            if ask.group == "edges" and id in layout.edge_index:
+                _paint_closed(painter, view, theme, layout, layout.edge_index[id])
+            elif ask.group == "nodes" and id in layout.node_index:
+                centre = view.pixel(layout.node_xy[layout.node_index[id]])
+                labels.reserve(paint_home(painter, centre, theme))
+                labels.beside(centre, HOME_PX, ask.label, font(11, bold=True), theme.text)
+            yield
+
+
+def paint_home(painter: QPainter, centre: QPointF, theme: Theme) -> QRectF:
+    box = QRectF(centre.x() - HOME_PX, centre.y() - HOME_PX, 2 * HOME_PX, 2 * HOME_PX)
+    painter.setPen(pen(theme.base, 1.5))
+    painter.setBrush(theme.text)
+    painter.drawRoundedRect(box, 4, 4)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.base)
+    painter.drawPolygon(QPolygonF([centre + QPointF(x, y) for x, y in HOUSE]))
+    return box
+
+
+def _paint_closed(painter: QPainter, view: View, theme: Theme, layout: Layout, edge: int) -> None:
+    line, dashes = layout.line(edge), pen(theme.error, 2.5)
+    dashes.setDashPattern([1, 2])
+    painter.strokePath(polyline(view.pixels(line)), dashes)
+    centre = view.pixel(point_along(line, layout.drawn_m[edge] / 2))
+    painter.setPen(pen(theme.base, 1))
+    painter.setBrush(theme.error)
+    painter.drawEllipse(centre, 6, 6)
+    painter.fillRect(QRectF(centre.x() - 3.5, centre.y() - 1, 7, 2), theme.base)

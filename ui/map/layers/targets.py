@@ -1,0 +1,86 @@
+"""Targets, sized by value and shaded by what an attacker expects there."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from planner.arrays import Floats
+from planner.missions.assessment import Assessment
+from planner.network.layout import Layout
+from planner.scenario.items import Target
+from ui.map.drawing import font, pen, polyline
+from ui.map.labels import Labels
+from ui.map.view import View
+from ui.theme import Theme, faded
+
+LEAST_PX, MOST_PX = 2.5, 9.0
+CROWD = 60
+NAME_PX, PX2_PER_NAME = 11, 16_000
+REACH_PX = 4
+
+
+def shade_range(assessment: Assessment) -> tuple[float, float]:
+    """The utilities at the two ends of the shades. The darkest targets are his best choices."""
+    utilities = [exposure.utility for exposure in assessment.exposures]
+    low, high = min(0.0, *utilities), max(utilities)
+    return low, high if high > low + assessment.tolerance else max(e.unguarded for e in assessment.exposures)
+
+
+class TargetLayer:
+    def __init__(self, layout: Layout, targets: tuple[Target, ...]) -> None:
+        self.layout, self.targets = layout, targets
+        self.index = {target.id: index for index, target in enumerate(targets)}
+        self.points = np.array([layout.place(target) for target in targets]).reshape(-1, 2)
+        self._value = np.array([target.value for target in targets])
+
+    def radii(self, view: View) -> Floats:
+        """Area goes with value. All shrink where many are in view."""
+        crowding = np.clip(np.sqrt(CROWD / max(1, self._inside(view).sum())), 0.5, 1)
+        return np.asarray(np.maximum(LEAST_PX, MOST_PX * crowding * np.sqrt(self._value / self._value.max(initial=0))))
+
+    def under(self, view: View, pixel: QPointF) -> Target | None:
+        if not self.targets:
+            return None
+        apart = np.hypot(*(view.pixels(self.points) - (pixel.x(), pixel.y())).T)
+        apart[apart > self.radii(view) + REACH_PX] = np.inf
+        return self.targets[int(apart.argmin())] if np.isfinite(apart.min()) else None
+
+    def paint(
+        self, painter: QPainter, labels: Labels, view: View, theme: Theme, assessment: Assessment | None
+    ) -> Iterator[None]:
+        pixels, radii = view.pixels(self.points), self.radii(view)
+        utility = {exposure.target: exposure.utility for exposure in assessment.exposures} if assessment else {}
+        low, high = shade_range(assessment) if assessment else (0.0, 1.0)
+        seen = np.flatnonzero(self._inside(view))
+        for index in seen[np.argsort(-self._value[seen], kind="stable")].tolist():
+            target, centre, radius = self.targets[index], QPointF(*pixels[index]), float(radii[index])
+            fill = theme.shade((utility[target.id] - low) / (high - low)) if target.id in utility else theme.base
+            if target.edge:
+                line = view.pixels(self.layout.line(self.layout.edge_index[target.edge]))
+                painter.strokePath(
+                    polyline(line),
+                    pen(fill if target.id in utility else faded(theme.muted, 0.7), max(2.5, radius * 0.6)),
+                )
+            painter.setPen(
+                pen(faded(theme.text, 0.85) if fill is theme.base else faded(theme.shades[-1].darker(220), 0.9), 1.2)
+            )
+            painter.setBrush(fill)
+            painter.drawEllipse(centre, radius, radius)
+            labels.reserve(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius))
+            yield
+
+    def paint_names(self, labels: Labels, view: View, theme: Theme, first: str | None) -> Iterator[None]:
+        """The most valuable get theirs, after the target `first`; in a crowd, only a few do."""
+        pixels, radii, name_font = view.pixels(self.points), self.radii(view), font(NAME_PX)
+        seen = np.flatnonzero(self._inside(view))
+        ranked = sorted(seen.tolist(), key=lambda index: (self.targets[index].id != first, -self._value[index]))
+        most = round(view.width * view.height / PX2_PER_NAME * min(1, 0.6 * CROWD / max(1, len(seen))))
+        for index in ranked[: max(1, most)]:
+            labels.beside(QPointF(*pixels[index]), radii[index], self.targets[index].label, name_font, theme.text)
+            yield
+
+    def _inside(self, view: View) -> np.ndarray:
+        west, south, east, north = view.bounds
+        return np.asarray(((self.points > (west, south)) & (self.points < (east, north))).all(axis=1))

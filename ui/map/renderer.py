@@ -1,0 +1,131 @@
+"""Paints the scene into a picture, a few milliseconds at a time, so that a frame only has to copy it."""
+
+import time
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QRectF, QTimer, Signal
+from PySide6.QtGui import QImage, QPainter
+
+from ui.map.scene import Ground, Scene
+from ui.map.view import View
+
+SLICE_S = 0.006
+# Painted beyond the edges, so that a short pan shows no gap.
+SPARE_PX = 96
+OVERVIEW_PX = 1400
+
+
+class Picture(NamedTuple):
+    image: QImage
+    view: View
+
+
+class Renderer(QObject):
+    finished = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._wanted: tuple[Scene, View, float] | None = None
+        self._painted: tuple[Scene, View, float] | None = None
+        self._work: Generator[None] | None = None
+        self._picture: Picture | None = None
+        self._ground: tuple[tuple[Ground, View, float], QImage] | None = None
+        self._overview: tuple[Ground, Picture] | None = None
+        self._on_overview = False
+        self._timer = QTimer(self, interval=0)
+        self._timer.timeout.connect(self._slice)
+
+    @property
+    def busy(self) -> bool:
+        return self._timer.isActive()
+
+    def want(self, scene: Scene, view: View, pixel_ratio: float) -> None:
+        """A picture under way is finished first: during a long pan, a late picture beats none."""
+        self._wanted = scene, view, pixel_ratio
+        self._timer.start()
+
+    def clear(self) -> None:
+        """Drops every picture, and the work under way."""
+        if self._work:
+            self._work.close()
+        self._timer.stop()
+        self._wanted = self._painted = self._work = self._picture = self._ground = self._overview = None
+
+    def draw(self, painter: QPainter, view: View) -> None:
+        """The latest picture, moved and stretched to this view, over a coarse one where it falls short."""
+        covered = self._picture is not None and view.frame_of(self._picture.view).contains(view.rect)
+        if not covered and self._wanted:
+            painter.fillRect(view.rect, self._wanted[0].ground.theme.land)
+        for picture in (self._overview[1] if self._overview and not covered else None, self._picture):
+            if picture:
+                frame = view.frame_of(picture.view)
+                if picture.view.scale == view.scale:
+                    painter.drawImage(frame.topLeft().toPoint(), picture.image)
+                elif not (part := frame.intersected(view.rect)).isEmpty():
+                    size = picture.image.width() / frame.width()
+                    painter.drawImage(
+                        part, picture.image, QRectF((part.topLeft() - frame.topLeft()) * size, part.size() * size)
+                    )
+
+    def _slice(self) -> None:
+        if self._work and self._on_overview and self._wanted is not self._painted:
+            # The overview can wait: it shows only in the gaps of a long pan.
+            self._work.close()
+            self._work = None
+        if self._work is None:
+            self._work = self._next_work()
+        if self._work is None:
+            self._timer.stop()
+            return
+        end, work, self._work = time.perf_counter() + SLICE_S, self._work, None
+        for _ in work:
+            if time.perf_counter() > end:
+                self._work = work
+                return
+
+    def _next_work(self) -> Generator[None] | None:
+        if self._wanted is None:
+            return None
+        self._on_overview = self._wanted is self._painted
+        if not self._on_overview:
+            self._painted = self._wanted
+            return self._paint(*self._wanted)
+        ground = self._wanted[0].ground
+        return self._paint_overview(ground) if self._overview is None or self._overview[0] != ground else None
+
+    def _paint(self, scene: Scene, shown: View, pixel_ratio: float) -> Generator[None]:
+        view = replace(shown, width=shown.width + 2 * SPARE_PX, height=shown.height + 2 * SPARE_PX)
+        key = scene.ground, view, pixel_ratio
+        if self._ground is None or self._ground[0] != key:
+            image = _blank(view, pixel_ratio)
+            with _painting(image) as painter:
+                yield from scene.ground.paint(painter, view)
+            self._ground = key, image
+        image = self._ground[1].copy()
+        with _painting(image) as painter:
+            yield from scene.paint_plan(painter, view, shown)
+        self._picture = Picture(image, view)
+        self.finished.emit()
+
+    def _paint_overview(self, ground: Ground) -> Generator[None]:
+        view = View.fitting(ground.layout.node_xy, OVERVIEW_PX, OVERVIEW_PX)
+        image = _blank(view, 1)
+        with _painting(image) as painter:
+            yield from ground.paint(painter, view)
+        self._overview = ground, Picture(image, view)
+
+
+def _blank(view: View, pixel_ratio: float) -> QImage:
+    image = QImage(round(view.width * pixel_ratio), round(view.height * pixel_ratio), QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(pixel_ratio)
+    return image
+
+
+@contextmanager
+def _painting(image: QImage) -> Iterator[QPainter]:
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        yield painter

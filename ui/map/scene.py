@@ -1,0 +1,113 @@
+"""Everything on the map that stands still, and the order in which it is painted."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from planner.missions.assessment import Assessment
+from planner.network.layout import Layout, layout_of
+from planner.network.plane import Plane
+from planner.patrols.patrol import Patrol
+from planner.scenario.items import Mission, Shape
+from planner.scenario.memo import by_identity
+from planner.scenario.model import Scenario
+from ui.map.labels import Labels
+from ui.map.layers import furniture
+from ui.map.layers.backdrop import BackdropLayer
+from ui.map.layers.settings import paint_settings
+from ui.map.layers.streets import StreetLayer
+from ui.map.layers.targets import TargetLayer
+from ui.map.layers.units import paint_routes
+from ui.map.view import View
+from ui.theme import Theme
+
+_streets = by_identity(StreetLayer)
+target_layer = by_identity(TargetLayer)
+
+
+@by_identity
+def _backdrops(shapes: tuple[Shape, ...]) -> dict[Plane, BackdropLayer]:
+    return {}
+
+
+@dataclass(frozen=True)
+class Ground:
+    """The site without the plan. Equal grounds look the same."""
+
+    backdrop: BackdropLayer
+    streets: StreetLayer
+    theme: Theme
+
+    @classmethod
+    def of(cls, scenario: Scenario, theme: Theme) -> "Ground":
+        """Slow only the first time for a site, so a worker can do it ahead."""
+        layout, shapes = layout_of(scenario), scenario.backdrop.shapes
+        by_plane = _backdrops(shapes)
+        if layout.plane not in by_plane:
+            by_plane[layout.plane] = BackdropLayer(shapes, layout.plane)
+        return cls(by_plane[layout.plane], _streets(layout), theme)
+
+    @property
+    def layout(self) -> Layout:
+        return self.streets.layout
+
+    def paint(self, painter: QPainter, view: View) -> Iterator[None]:
+        """Yields between small pieces of work, so that the caller can spread them over frames."""
+        painter.fillRect(view.rect, self.theme.land)
+        yield from self.backdrop.paint(painter, view, self.theme)
+        yield from self.streets.paint(painter, view, self.theme)
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    ground: Ground
+    targets: TargetLayer
+    credit: str | None = None
+    mission: Mission | None = None
+    assessment: Assessment | None = None
+    patrol: Patrol | None = None
+
+    @classmethod
+    def of(
+        cls,
+        scenario: Scenario,
+        theme: Theme,
+        mission: Mission | None = None,
+        assessment: Assessment | None = None,
+        patrol: Patrol | None = None,
+    ) -> "Scene":
+        ground = Ground.of(scenario, theme)
+        return cls(
+            ground, target_layer(ground.layout, scenario.targets), scenario.backdrop.credit, mission, assessment, patrol
+        )
+
+    def looks_like(self, other: "Scene") -> bool:
+        same = (getattr(self, part) is getattr(other, part) for part in ("targets", "mission", "assessment", "patrol"))
+        return self.ground == other.ground and all(same)
+
+    def paint_plan(self, painter: QPainter, view: View, shown: View) -> Iterator[None]:
+        """Paints over the ground. `shown` is the part of `view` that is on screen, where labels must fit."""
+        theme, frame = self.ground.theme, view.frame_of(shown)
+        labels = Labels(painter, frame, theme.land)
+        boxes: list[QRectF] = [
+            furniture.scale_box(shown, self.credit),
+            *[furniture.legend_box(shown)] * bool(self.assessment),
+        ]
+        for box in boxes:
+            labels.reserve(box.translated(frame.topLeft()))
+        if self.patrol:
+            yield from paint_routes(painter, view, theme, self.patrol)
+        yield from self.targets.paint(painter, labels, view, theme, self.assessment)
+        if self.mission:
+            yield from paint_settings(painter, labels, view, theme, self.ground.layout, self.mission)
+        yield from self.targets.paint_names(
+            labels, view, theme, self.assessment.attacked.target if self.assessment else None
+        )
+        yield from self.ground.streets.paint_names(labels, view, theme, self.ground.streets.worth_naming(shown))
+
+
+def prepare(scenario: Scenario, theme: Theme) -> None:
+    """Does on a worker the slow work that showing a site and clicking on it will need."""
+    Scene.of(scenario, theme).ground.layout.tree  # noqa: B018

@@ -1,0 +1,128 @@
+"""One editor for each way in which a setting can be asked for."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QSignalBlocker, Qt, QTime
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QTimeEdit, QWidget
+
+from planner import wording
+from planner.missions.kind import Kind
+from planner.missions.settings import Ask
+from planner.network.layout import layout_of
+from planner.network.survey import place_name
+from planner.scenario.values import CLOCK, MOST_UNITS, clock_seconds
+from ui import widgets
+from ui.document import gestures
+from ui.map.canvas import Canvas
+from ui.map.tools.pick import PICKERS, PickTool
+from ui.panels.inputs import NumberBox
+
+DAY_S = 86_400
+# By input: the box's limits, step, unit and decimals, and the setting's units in one of the box's.
+NUMBERS = {
+    "count": ((1, MOST_UNITS, 1, "", 0), 1),
+    "minutes": ((0.01, 1e6, 5, "min", 2), 60),
+    "speed": ((0.1, 1000, 5, "km/h", 2), 1),
+}
+
+
+class Field(NamedTuple):
+    widget: QWidget
+    show: Callable[[Any], None]
+
+
+def make_field(canvas: Canvas, kind: Kind[Any, Any], name: str, ask: Ask) -> Field | None:
+    """None for a setting that has no editor, which the form then leaves as it is."""
+
+    def change(value: object) -> None:
+        gestures.change_setting(canvas.workspace.document, name, ask.label, value, run=True)
+
+    if ask.input in NUMBERS:
+        return _number(ask, change)
+    if ask.input == "clock":
+        return _clock(change)
+    if ask.input in ("id", "ids"):
+        picker = _Picker(canvas, name, ask)
+        return Field(picker, picker.show_value)
+    return _choice(list(kind.methods), change) if name == "method" and len(kind.methods) > 1 else None
+
+
+def _number(ask: Ask, change: Callable[[object], None]) -> Field:
+    arguments, factor = NUMBERS[ask.input]
+    box = NumberBox(*arguments)
+    box.valueChanged.connect(lambda value: change(int(value) if ask.input == "count" else round(value * factor, 6)))
+    return Field(box, lambda value: box.show_value(value / factor if isinstance(value, int | float) else 0))
+
+
+def _clock(change: Callable[[object], None]) -> Field:
+    box = QTimeEdit()
+    box.setDisplayFormat("HH:mm")
+    box.setWrapping(True)
+    box.setKeyboardTracking(False)
+    widgets.WheelGuard(box)
+    box.timeChanged.connect(lambda time: change(time.toString("HH:mm")))
+
+    def show(value: object) -> None:
+        seconds = clock_seconds(value) if isinstance(value, str) and CLOCK.fullmatch(value) else 0
+        if (time := QTime(0, 0).addSecs(seconds % DAY_S)) != box.time():
+            with QSignalBlocker(box):
+                box.setTime(time)
+
+    return Field(box, show)
+
+
+def _choice(choices: list[str], change: Callable[[object], None]) -> Field:
+    box = QComboBox()
+    box.addItems(choices)
+    widgets.WheelGuard(box)
+    box.textActivated.connect(change)
+    return Field(box, lambda value: box.setCurrentText(str(value)))
+
+
+class _Picker(QWidget):
+    """Says what is picked, and starts the tool that picks on the map."""
+
+    def __init__(self, canvas: Canvas, name: str, ask: Ask) -> None:
+        super().__init__()
+        self._canvas, self._name, self._ask = canvas, name, ask
+        self._text = QLineEdit(readOnly=True)
+        self._text.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._pick = widgets.tool_button(
+            "Pick", self._toggle, f"Pick {ask.label.lower()}", f"{ask.help} Click here, then on the map."
+        )
+        self._pick.setCheckable(True)
+        document = canvas.workspace.document
+        self._clear = widgets.tool_button(
+            "×", lambda: gestures.change_setting(document, name, ask.label, None), f"Clear {ask.label.lower()}", "Clear"
+        )
+        layout = widgets.row(self._text, self._clear, self._pick)
+        layout.setStretch(0, 1)
+        layout.setSpacing(2)
+        self.setLayout(layout)
+        canvas.tool_changed.connect(self._follow_tool)
+
+    def show_value(self, value: object) -> None:
+        layout = layout_of(self._canvas.workspace.document.scenario)
+        if self._ask.input == "id":
+            node = layout.node_index.get(value) if isinstance(value, str) else None
+            text = "Not set" if node is None else place_name(layout, node) or f"Junction {value}"
+        elif isinstance(value, list | tuple) and (value or self._ask.group == "targets"):
+            text = wording.count(len(value), "target" if self._ask.group == "targets" else "street")
+        else:
+            text = "All" if self._ask.group == "targets" else "None"
+        self._clear.setVisible(self._ask.input == "ids" and isinstance(value, list))
+        self._text.setText(text)
+        self._text.setCursorPosition(0)
+        widgets.describe(self._text, self._ask.label, text)
+
+    def _toggle(self) -> None:
+        self._canvas.use(
+            PICKERS[self._ask.group or ""](self._canvas, self._name, self._ask) if self._pick.isChecked() else None
+        )
+        self._canvas.setFocus()
+
+    def _follow_tool(self) -> None:
+        tool = self._canvas.tool
+        self._pick.setChecked(isinstance(tool, PickTool) and tool.setting == self._name)

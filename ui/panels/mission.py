@@ -1,0 +1,98 @@
+"""The right-hand panel: the mission's form, Solve, and the result as sentences and then as a table."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy
+
+from planner import wording
+from planner.missions.assessment import Assessment
+from planner.missions.registry import KINDS
+from planner.plans.verdict import verdict
+from ui import widgets
+from ui.document import gestures
+from ui.map.canvas import Canvas
+from ui.panels.mission_form import MissionForm
+from ui.panels.solve_bar import SolveBar
+from ui.panels.table import Column, TargetTable
+
+COLUMNS = [Column("Target", str), Column("Watched", wording.percent), Column("He expects", wording.number)]
+
+
+class MissionPanel(QScrollArea):
+    def __init__(self, canvas: Canvas, make_sheets: Callable[[], object]) -> None:
+        super().__init__()
+        self._workspace = workspace = canvas.workspace
+        self.form, self.solve_bar = MissionForm(canvas), SolveBar(workspace)
+        self.outcome, self.details = widgets.label(role="lead", wrap=True), widgets.label(wrap=True)
+        for text in (self.outcome, self.details):
+            text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            text.setMinimumWidth(100)
+        self.sheets = widgets.button(
+            "Sheets…", make_sheets, tip="Draw days from this plan, and print them for the crews."
+        )
+        self.table = TargetTable(workspace, "Result by target", COLUMNS, sort_by=2)
+        self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        starters = [
+            widgets.button(kind.title, partial(gestures.add_mission, workspace.document, name), "row")
+            for name, kind in KINDS.items()
+        ]
+        self._none = widgets.holder(
+            widgets.column(
+                widgets.label("MISSION", "heading"), widgets.label("Choose what to plan:", "muted"), *starters, None
+            )
+        )
+        chosen = widgets.column(
+            self.form,
+            self.solve_bar,
+            widgets.row(widgets.label("RESULT", "heading"), None, self.sheets),
+            self.outcome,
+            self.details,
+            self.table,
+            None,
+        )
+        chosen.setStretchFactor(self.table, 100)
+        chosen.setSpacing(8)
+        self._chosen = widgets.holder(chosen)
+        self.setWidget(widgets.holder(widgets.column(self._none, self._chosen, margin=widgets.MARGIN)))
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(self.solve_bar.minimumSizeHint().width() + 4 * widgets.MARGIN)
+        self._tabled: Assessment | None = None
+        workspace.solver.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        workspace = self._workspace
+        mission, result = workspace.document.mission, workspace.solver.result
+        self._none.setVisible(mission is None)
+        self._chosen.setVisible(mission is not None)
+        self.sheets.setEnabled(result is not None and workspace.solver.job is None)
+        self.table.setVisible(result is not None)
+        self.details.setVisible(result is not None)
+        if result:
+            outcome, *details = verdict(result)
+            self._say(outcome, "lead")
+            self.details.setText(" ".join(details))
+            if result.assessment is not self._tabled:
+                self._tabled = result.assessment
+                self.table.fill([(e.target, e.name, e.coverage, e.utility) for e in result.assessment.exposures])
+        elif mission:
+            review = workspace.reviewer.review
+            problem = review.error(mission.id) or next(
+                (p for p in review.problems if p.mission == mission.id and mission.kind not in KINDS), None
+            )
+            if problem:
+                self._say(widgets.sentence(problem.message), "error")
+            elif workspace.solver.job and workspace.solver.mission_id == mission.id:
+                self._say("Looking for a first plan…", "muted")
+            elif mission.id in review.refusals:
+                self._say(widgets.sentence(review.refusals[mission.id]), "warning")
+            else:
+                self._say("No plan yet. Press Solve." if workspace.reviewer.current else "Checking…", "muted")
+
+    def _say(self, text: str, role: str) -> None:
+        self.outcome.setText(text)
+        widgets.set_role(self.outcome, role)

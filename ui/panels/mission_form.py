@@ -1,0 +1,67 @@
+"""The chosen mission's settings, built from their own descriptions."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from planner.missions.registry import KINDS
+from planner.scenario import edits
+from ui import widgets
+from ui.map.canvas import Canvas
+from ui.panels.fields import Field, make_field
+from ui.panels.inputs import TextBox, add_row, form
+
+
+class MissionForm(QWidget):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas, self._document = canvas, canvas.workspace.document
+        self._kind: str | None = None
+        self._fields: dict[str, Field] = {}
+        self._form = form()
+        self._name = TextBox(self._rename)
+        add_row(self._form, "Name", "What the sheets call this mission.", self._name)
+        self._advanced = QCheckBox("Advanced")
+        widgets.describe(self._advanced, "Advanced", "Show the settings that most missions leave alone.")
+        self._advanced.toggled.connect(self._refresh)
+        self.setLayout(
+            widgets.column(widgets.row(widgets.label("MISSION", "heading"), None, self._advanced), self._form)
+        )
+        self._document.changed.connect(self._refresh)
+        self._document.mission_chosen.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        if (mission := self._document.mission) is None:
+            return
+        if mission.kind != self._kind:
+            self._build(mission.kind)
+        self._name.setPlaceholderText(mission.id)
+        self._name.show_value(mission.name)
+        for name, field in self._fields.items():
+            settings = KINDS[mission.kind].settings
+            field.show(mission.settings.get(name, settings.model_fields[name].default))
+            in_use = name in mission.settings
+            self._form.setRowVisible(
+                field.widget, not settings.asks()[name].advanced or self._advanced.isChecked() or in_use
+            )
+
+    def _build(self, kind: str) -> None:
+        while self._form.rowCount() > 1:
+            self._form.removeRow(1)
+        self._kind, self._fields = kind, {}
+        for name, ask in KINDS[kind].settings.asks().items() if kind in KINDS else ():
+            if field := make_field(self._canvas, KINDS[kind], name, ask):
+                self._fields[name] = field
+                add_row(self._form, ask.label, ask.help, field.widget)
+        # Widgets made late would otherwise come last when tabbing through the window.
+        previous: QWidget = self._name
+        for field in self._fields.values():
+            for widget in [field.widget] if field.widget.layout() is None else field.widget.findChildren(QWidget):
+                self.setTabOrder(previous, widget)
+                previous = widget if widget.focusPolicy() else previous
+
+    def _rename(self, name: str | None) -> None:
+        if mission := self._document.mission:
+            self._document.edit(
+                "Rename mission", edits.put(self._document.scenario, "missions", replace(mission, name=name))
+            )

@@ -1,0 +1,77 @@
+"""The start page: the demos as pictures, the ways in, and recent files."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+import resources
+from ui import widgets
+from ui.filing import Filing
+from ui.look import Look
+
+PICTURE = QSize(440, 290)
+SIDE_PX = 320
+LEAD = "Plans security patrols that an attacker cannot predict, and proves how near the best they are."
+
+
+class StartPage(QWidget):
+    def __init__(self, filing: Filing, look: Look) -> None:
+        super().__init__()
+        self._filing, self._look = filing, look
+        cards = []
+        for name, path in resources.demos().items():
+            card = widgets.tool_button(
+                f"{name.capitalize()}: watch a solved plan", partial(filing.open_demo, name), f"Demo {name}"
+            )
+            card.setProperty("role", "card")
+            card.setIcon(QIcon(str(path.with_suffix(".png"))))
+            card.setIconSize(PICTURE)
+            card.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+            card.setCursor(Qt.CursorShape.PointingHandCursor)
+            cards.append(card)
+        self._ways = {
+            "map-plus": widgets.button(
+                "Import a map…", filing.choose_import, "row", "Start from an OpenStreetMap extract."
+            ),
+            "folder-open-outline": widgets.button(
+                "Open…", filing.choose_open, "row", "Open a scenario that was saved before."
+            ),
+        }
+        self._recent = widgets.column()
+        hint = widgets.label(
+            "Or drop a file on this window. A map is an OpenStreetMap extract: .osm, .osm.pbf, .osm.gz or .osm.bz2.",
+            "muted",
+            wrap=True,
+        )
+        side = widgets.holder(
+            widgets.column(widgets.label("YOUR OWN SITE", "heading"), *self._ways.values(), hint, self._recent, None)
+        )
+        side.setFixedWidth(SIDE_PX)
+        body = widgets.row(widgets.column(widgets.label("TRY A DEMO", "heading"), widgets.row(*cards), None), side)
+        body.setSpacing(32)
+        page = widgets.column(widgets.label("Watchbill", "title"), widgets.label(LEAD, "muted"))
+        page.addSpacing(24)
+        page.addLayout(body)
+        self.setLayout(widgets.column(None, widgets.row(None, page, None), None, margin=widgets.MARGIN))
+        self.layout().itemAt(1).setAlignment(Qt.AlignmentFlag.AlignVCenter)  # type: ignore[union-attr]
+        look.changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        for icon, button in self._ways.items():
+            button.setIcon(self._look.icon(icon))
+        while (item := self._recent.takeAt(0)) is not None:
+            if widget := item.widget():
+                widget.deleteLater()
+        if paths := self._filing.recent():
+            self._recent.addSpacing(widgets.MARGIN)
+            self._recent.addWidget(widgets.label("RECENT", "heading"))
+        for path in paths:
+            text = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, SIDE_PX - 40)
+            self._recent.addWidget(
+                widgets.button(widgets.no_mnemonic(text), partial(self._filing.open, path), "row", str(path))
+            )

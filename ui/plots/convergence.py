@@ -1,0 +1,45 @@
+"""The plan and its proven limit, closing in on each other as the solve goes on."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtGui import QColor
+
+from planner.plans.scoring import Result
+from ui.document.workspace import Workspace
+from ui.plots.plot import Plot
+from ui.theme import Theme
+
+
+class ConvergencePlot(Plot):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(
+            workspace,
+            "How near the best it is",
+            "The best possible plan lies between the two lines that a solve draws here.",
+            ("This plan", "Proven limit"),
+        )
+        self.curves = [self.chart.plot(antialias=True) for _ in range(2)]
+        self.chart.setLabel("bottom", "Seconds of solving")
+        self.restyle()
+
+    def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
+        return theme.shades[1], theme.accent
+
+    def draw(self, result: Result, theme: Theme) -> None:
+        measure, plan = result.assessment.measure, result.plan
+        history = [entry for entry in plan.history if len(entry) >= 2]
+        last = (history[-1][0] if history else 0, result.objective, *([] if plan.bound is None else [plan.bound]))
+        drawn = []
+        for index, (curve, colour) in enumerate(zip(self.curves, self.key_colours(theme), strict=True), 1):
+            times, values = (
+                np.array([(e[0], measure.sign * e[index]) for e in (*history, last) if e[index:]]).reshape(-1, 2).T
+            )
+            # Steps, not slopes: nothing was known between two reports.
+            curve.setData(np.repeat(times, 2)[1:], np.repeat(values, 2)[:-1], pen=pg.mkPen(colour, width=2))
+            drawn.append(values)
+        self.chart.setLabel("left", measure.label)
+        every, ends = np.concatenate(drawn), [values[-1] for values in drawn if len(values)]
+        # The first rough figures would flatten the part that matters.
+        reach = max(4 * float(np.ptp(ends)), 0.08 * float(np.ptp(every)), 0.02 * abs(ends[0]), 1e-9)
+        low, high = max(every.min(), min(ends) - reach), min(every.max(), max(ends) + reach)
+        self.chart.setRange(xRange=(0, max(last[0], 1) * 1.02), yRange=(low - reach / 12, high + reach / 12), padding=0)

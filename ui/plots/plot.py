@@ -1,0 +1,78 @@
+"""The frame that every plot shares: a title, a key, themed axes, and a word on what to do while it is empty."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPixmap
+from PySide6.QtWidgets import QLabel, QSizePolicy, QStackedLayout, QWidget
+
+from planner.plans.scoring import Result
+from ui import widgets
+from ui.document.workspace import Workspace
+from ui.map.drawing import font
+from ui.theme import Theme
+
+
+class Plot(QWidget):
+    def __init__(self, workspace: Workspace, title: str, empty: str, key: tuple[str, ...]) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.chart = pg.PlotWidget(enableMenu=False)
+        self.chart.setMouseEnabled(x=False, y=False)
+        self.chart.hideButtons()
+        self.chart.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.chart.setAntialiasing(True)
+        widgets.describe(self.chart, title)
+        self._swatches = [QLabel() for _ in key]
+        legend = [
+            part
+            for swatch, text in zip(self._swatches, key, strict=True)
+            for part in (swatch, widgets.label(text, "muted"))
+        ]
+        hint = widgets.label(empty, "muted", wrap=True)
+        hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._pages = QStackedLayout()
+        self._pages.addWidget(hint)
+        drawn = widgets.column(widgets.row(*legend, None), self.chart)
+        drawn.setStretch(1, 1)
+        drawn.setSpacing(0)
+        self._pages.addWidget(widgets.holder(drawn))
+        layout = widgets.column(widgets.label(title, "lead"), self._pages)
+        layout.setSpacing(2)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.setMinimumHeight(150)
+        self._shown: Result | None = None
+        workspace.solver.changed.connect(self._follow)
+        workspace.look.changed.connect(self.restyle)
+
+    def restyle(self) -> None:
+        theme = self.workspace.look.theme
+        self.chart.setBackground(theme.window)
+        for side in ("left", "bottom"):
+            axis = self.chart.getAxis(side)
+            axis.setPen(theme.line)
+            axis.setTextPen(theme.muted)
+            axis.setTickFont(font(11))
+            axis.label.setFont(font(11))
+            axis.setStyle(maxTextLevel=1 if side == "left" else 0, maxTickLevel=1)
+            axis.enableAutoSIPrefix(False)
+        for swatch, colour in zip(self._swatches, self.key_colours(theme), strict=True):
+            square = QPixmap(10, 10)
+            square.fill(colour)
+            swatch.setPixmap(QIcon(square).pixmap(10))
+        if self._shown:
+            self.draw(self._shown, theme)
+
+    def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
+        raise NotImplementedError
+
+    def draw(self, result: Result, theme: Theme) -> None:
+        raise NotImplementedError
+
+    def _follow(self) -> None:
+        if (result := self.workspace.solver.result) is not self._shown:
+            self._shown = result
+            self._pages.setCurrentIndex(result is not None)
+            if result:
+                self.draw(result, self.workspace.look.theme)

@@ -1,0 +1,13 @@
+"""What the map and the plots say about a target under the pointer."""
+
+from planner.missions.assessment import Assessment
+from planner.scenario.items import Target
+from planner.wording import number, percent
+
+
+def target_tip(target: Target, assessment: Assessment | None) -> str:
+    lines = [target.label, f"Worth {number(target.value)} to an attacker"]
+    for exposure in assessment.exposures if assessment else ():
+        if exposure.target == target.id:
+            lines.append(f"Watched on {percent(exposure.coverage)} of days, so he expects {number(exposure.utility)}")
+    return "\n".join(lines)

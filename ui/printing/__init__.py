@@ -1,0 +1,1 @@
+"""The crews' sheets, as PDF."""

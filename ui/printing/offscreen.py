@@ -1,0 +1,19 @@
+"""Qt for the command line, which has no screen."""
+
+import sys
+
+from planner.errors import WatchbillError
+
+_kept_alive: list[object] = []
+
+
+def ensure_qt() -> None:
+    """Drawing text aborts the process unless there is a Qt application."""
+    try:
+        from PySide6.QtGui import QGuiApplication
+    except ImportError as error:
+        raise WatchbillError(f"PDF needs Qt, which could not be loaded: {error}") from error
+    if QGuiApplication.instance() is None:
+        # Only on Linux does the offscreen platform find the system's fonts, and only there can a screen be missing.
+        offscreen = ["-platform", "offscreen"] if sys.platform == "linux" else []
+        _kept_alive.append(QGuiApplication(["watchbill", *offscreen]))

@@ -1,0 +1,114 @@
+"""A sheet's map: one unit's route with arrows, numbered checkpoints and street names."""
+
+import math
+from collections import deque
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPolygonF
+
+from planner.arrays import Floats
+from planner.network.layout import distances_along
+from planner.patrols.patrol import Track
+from ui.map.drawing import font, pen, polyline
+from ui.map.labels import Labels
+from ui.map.layers import furniture
+from ui.map.layers.settings import paint_home
+from ui.map.layers.streets import chevron
+from ui.map.scene import Ground
+from ui.map.view import View
+from ui.theme import Theme
+
+MARGIN_PX, BADGE_PX, ARROW_EVERY_PX = 40, 8, 55
+# The route is drawn to the right of the street's middle, so that there and back are two lines.
+ASIDE_PX = 1.8
+MOST_SCALE = 1.0
+
+
+def map_height(track: Track, width: float, page_height: float) -> float:
+    """As tall as the route's shape can use, within a third and two thirds of the page."""
+    across, up = np.maximum(np.ptp(track.points, axis=0), 1) if track.legs else (1, 0)
+    return float(np.clip((width - 2 * MARGIN_PX) * up / across + 2 * MARGIN_PX, page_height / 3, 2 * page_height / 3))
+
+
+def paint_map(painter: QPainter, frame: QRectF, ground: Ground, track: Track, unit: int, credit: str | None) -> None:
+    view, theme = View.fitting(track.points, frame.width(), frame.height(), MARGIN_PX), ground.theme
+    view = view.zoomed(min(1, MOST_SCALE / view.scale), view.rect.center())
+    painter.save()
+    painter.translate(frame.topLeft())
+    painter.setClipRect(view.rect)
+    deque(ground.paint(painter, view), maxlen=0)
+    labels = Labels(painter, view.rect.adjusted(2, 2, -2, -2), theme.land)
+    labels.reserve(furniture.scale_box(view, credit))
+    line = _kept_right(view.pixels(track.points))
+    if len(line) > 1:
+        painter.strokePath(polyline(line), pen(theme.unit(unit), 2.2))
+        for along in np.arange(ARROW_EVERY_PX / 2, distances_along(line)[-1], ARROW_EVERY_PX):
+            chevron(painter, line, along, theme.unit(unit).darker(170), 3.4, 1.7)
+    labels.reserve(paint_home(painter, view.pixel(track.points[0]), theme))
+    labels.reserve(_paint_north(painter, view, theme))
+    for number, stop in enumerate(track.stops, 1):
+        _paint_checkpoint(painter, labels, view.pixel(np.array([stop.x, stop.y])), number, theme)
+    _reserve_line(labels, line)
+    driven = np.unique([leg.edge for leg in track.legs]).astype(int)
+    deque(ground.streets.paint_names(labels, view, theme, driven, aside_px=17), maxlen=0)
+    others = np.setdiff1d(ground.streets.worth_naming(view), driven)
+    deque(ground.streets.paint_names(labels, view, theme, others), maxlen=0)
+    furniture.paint_scale(painter, view, theme, credit)
+    painter.restore()
+    painter.setPen(pen(theme.line, 1))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(frame)
+
+
+def paint_badge(painter: QPainter, centre: QPointF, number: int, theme: Theme) -> None:
+    painter.setPen(pen(theme.base, 1))
+    painter.setBrush(theme.text)
+    painter.drawEllipse(centre, BADGE_PX, BADGE_PX)
+    painter.setFont(font(11 if number < 10 else 9 if number < 100 else 7, bold=True))
+    painter.drawText(_around(centre, 2 * BADGE_PX), Qt.AlignmentFlag.AlignCenter, str(number))
+
+
+def _paint_checkpoint(painter: QPainter, labels: Labels, place: QPointF, number: int, theme: Theme) -> None:
+    """The number stands beside its place, on a leader, wherever there is room. With none, a dot must do."""
+    painter.setPen(pen(theme.text, 0.8))
+    painter.setBrush(theme.text)
+    painter.drawEllipse(place, 2, 2)
+    for reach in (14, 24, 36, 50):
+        for eighth in (7, 5, 1, 3, 0, 4, 6, 2):
+            centre = place + QPointF(math.cos(eighth * math.pi / 4), math.sin(eighth * math.pi / 4)) * reach
+            if labels.is_free(box := _around(centre, BADGE_PX - 1)):
+                labels.reserve(box)
+                painter.drawLine(place, centre)
+                paint_badge(painter, centre, number, theme)
+                return
+
+
+def _paint_north(painter: QPainter, view: View, theme: Theme) -> QRectF:
+    tip = QPointF(view.width - 18, 22)
+    painter.setPen(theme.text)
+    painter.setBrush(theme.text)
+    painter.drawPolygon(QPolygonF([tip, tip + QPointF(5, 15), tip + QPointF(0, 11), tip + QPointF(-5, 15)]))
+    painter.setFont(font(11, bold=True))
+    painter.drawText(_around(tip - QPointF(0, 9), 9), Qt.AlignmentFlag.AlignCenter, "N")
+    return _around(tip, 18)
+
+
+def _kept_right(line: Floats) -> Floats:
+    steps = np.diff(line, axis=0)
+    lengths = np.hypot(*steps.T)
+    real = lengths > 1e-6
+    aside = ASIDE_PX * steps[real][:, ::-1] * (-1, 1) / lengths[real, None]
+    return np.stack([line[:-1][real] + aside, line[1:][real] + aside], axis=1).reshape(-1, 2)
+
+
+def _reserve_line(labels: Labels, line: Floats) -> None:
+    if len(line) > 1:
+        along = distances_along(line)
+        samples = np.arange(0, along[-1], 3)
+        for x, y in zip(np.interp(samples, along, line[:, 0]), np.interp(samples, along, line[:, 1]), strict=True):
+            labels.reserve(QRectF(x, y, 0, 0))
+
+
+def _around(centre: QPointF, reach: float) -> QRectF:
+    return QRectF(centre.x() - reach, centre.y() - reach, 2 * reach, 2 * reach)

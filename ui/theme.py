@@ -1,0 +1,58 @@
+"""Colours, by what they are for. The values are in resources/themes.json."""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+import resources
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    window: QColor
+    base: QColor
+    line: QColor
+    text: QColor
+    muted: QColor
+    accent: QColor
+    on_accent: QColor
+    good: QColor
+    warning: QColor
+    error: QColor
+    land: QColor
+    water: QColor
+    park: QColor
+    building: QColor
+    street: QColor
+    casing: QColor
+    main_street: QColor
+    main_casing: QColor
+    street_name: QColor
+    shades: tuple[QColor, ...]
+    units: tuple[QColor, ...]
+
+    def unit(self, index: int) -> QColor:
+        return self.units[index % len(self.units)]
+
+    def shade(self, share: float) -> QColor:
+        """From what tempts an attacker least (0) to most (1)."""
+        stops = np.linspace(0, 1, len(self.shades))
+        channels = zip(*((colour.red(), colour.green(), colour.blue()) for colour in self.shades), strict=True)
+        red, green, blue = (round(float(np.interp(share, stops, channel))) for channel in channels)
+        return QColor(red, green, blue)
+
+
+@cache
+def theme_named(name: str) -> Theme:
+    raw = json.loads((resources.FOLDER / "themes.json").read_text(encoding="utf-8"))[name]
+    shades, units = (tuple(map(QColor, raw.pop(key))) for key in ("shades", "units"))
+    return Theme(shades=shades, units=units, **{key: QColor(value) for key, value in raw.items()})
+
+
+def faded(colour: QColor, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result

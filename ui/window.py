@@ -1,0 +1,122 @@
+"""The main window. It holds the parts together, and does little itself."""
+
+from pathlib import Path
+
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+import resources
+from planner.errors import InputError
+from planner.scenario.model import Scenario
+from planner.version import VERSION
+from ui import widgets
+from ui.actions import Actions
+from ui.dialogs.sheets import SheetsDialog
+from ui.document.workspace import Workspace
+from ui.filing import Filing
+from ui.jobs.collector import Collector
+from ui.map.tools.tool import Tool
+from ui.panels.desk import Desk
+from ui.panels.notice import Notice
+from ui.panels.start import StartPage
+from ui.panels.status import StatusBar
+
+ABOUT = (
+    f"Watchbill {VERSION}. Import a map, mark what matters, press Solve, and print the sheets. The figures assume an "
+    "attacker who knows the plan's odds but not the day's draw, and who is stopped if his target is passed at any "
+    "time in that shift."
+)
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace = workspace = Workspace(self)
+        self._collector = Collector(lambda: bool(workspace.jobs.running) or workspace.playback.playing, self)
+        self.filing = Filing(self, workspace)
+        self.notice, self.status = Notice(), StatusBar(workspace.jobs)
+        self.start_page, self.desk = StartPage(self.filing, workspace.look), Desk(workspace, self.make_sheets)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.desk)
+        layout = widgets.column(self.notice, self._pages)
+        layout.setSpacing(0)
+        layout.setStretch(1, 1)
+        self.setCentralWidget(widgets.holder(layout))
+        self.setStatusBar(self.status)
+        self.commands = Actions(self)
+        self.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
+        self.setAcceptDrops(True)
+        self._may_close = False
+
+        document = workspace.document
+        workspace.said.connect(self.notice.tell)
+        workspace.jobs.failed.connect(self.notice.complain)
+        self.desk.canvas.hinted.connect(self.status.hint.setText)
+        document.replaced.connect(self.notice.hide)
+        document.changed.connect(lambda: self._show_page(at_desk=True))
+        for signal in (document.undo.cleanChanged, self.filing.saved):
+            signal.connect(self._name)
+        self._show_start()
+
+    def at_desk(self) -> bool:
+        return self._pages.currentWidget() is self.desk
+
+    def leave_desk(self) -> None:
+        self.filing.ask_to_leave(self._show_start)
+
+    def use_tool(self, tool: type[Tool]) -> None:
+        self.desk.canvas.use(tool(self.desk.canvas))
+        self.desk.canvas.setFocus()
+
+    def make_sheets(self) -> None:
+        SheetsDialog(self, self.workspace).show()
+
+    def about(self) -> None:
+        self.notice.tell(ABOUT)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if len(paths) == 1:
+            self.filing.take(paths[0])
+        else:
+            self.notice.complain(InputError("drop one file at a time: the map first, then its targets"))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close and not self.filing.settle():
+            event.ignore()
+            self.filing.ask_to_leave(self.close_now)
+            return
+        self.workspace.playback.play(False)
+        self.workspace.jobs.shut_down()
+        self._collector.close()
+        self.workspace.settings.setValue("geometry", self.saveGeometry())
+
+    def close_now(self) -> None:
+        """Closes without asking about unsaved work."""
+        self._may_close = True
+        self.close()
+
+    def _show_start(self) -> None:
+        self.workspace.document.open(Scenario(), None)
+        self._show_page(at_desk=False)
+
+    def _show_page(self, at_desk: bool) -> None:
+        if at_desk != self.at_desk() or not at_desk:
+            self._pages.setCurrentWidget(self.desk if at_desk else self.start_page)
+            self.commands.toolbar.setVisible(at_desk)
+            self.status.hint.setText(self.desk.canvas.tool.hint if at_desk else "")
+            self.commands.refresh()
+            if at_desk:
+                self.desk.canvas.setFocus()
+        self._name()
+
+    def _name(self) -> None:
+        document = self.workspace.document
+        name = document.path.name if document.path else document.scenario.name or "Untitled"
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Watchbill" if self.at_desk() else "Watchbill[*]")
+        self.setWindowModified(not document.undo.isClean())
