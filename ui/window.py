@@ -94,6 +94,8 @@ class Window(QMainWindow):
         self.workspace.playback.play(False)
         self.workspace.jobs.shut_down()
         self._collector.close()
+        # The stack clears itself as it is destroyed, when its listeners can no longer ask it anything.
+        self.workspace.document.undo.blockSignals(True)
         self.workspace.settings.setValue("geometry", self.saveGeometry())
 
     def close_now(self) -> None:

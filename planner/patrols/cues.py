@@ -84,7 +84,7 @@ class _Route:
         if self._reverses(index):
             return "u-turn", f"Make a U-turn and go back along {street}", 180
         arriving = self._arriving(index)
-        angle = _between(arriving, self._heading(leg.edge, leg.forward))
+        angle = _between(arriving, self._heading(leg.edge, leg.forward)) if self.layout.drawn_m[leg.edge] else 0
         others = [
             (_between(arriving, self._heading(*way)), self.layout.edges[way[0]].name)
             for way in self._ways_on(index)

@@ -95,4 +95,5 @@ def _stamped(brief: Brief, plan: Plan, assessment: Assessment) -> Result:
         "parts": parts(brief),
         "plane": layout_of(brief.scenario).plane.proj,
     }
-    return Result(replace(plan, **(stamps | assessment.figures)), assessment)
+    stamps.update(assessment.figures)
+    return Result(replace(plan, **stamps), assessment)

@@ -170,7 +170,8 @@ class Canvas(QWidget):
         if old.plane != new.plane:
             self.renderer.clear()
             self._keep_place(old, new)
-        if self._is_new or not old.edges:
+        imported = len(scene.targets.targets) - len(before.targets.targets) >= FEW_TARGETS
+        if self._is_new or not old.edges or (imported and self._framed is not None):
             self._is_new = False
             self._frame_new_site()
         else:

@@ -31,7 +31,7 @@ class Desk(QSplitter):
         middle.addWidget(self.canvas)
         middle.addWidget(widgets.holder(under))
         middle.setCollapsible(0, False)
-        middle.setSizes([700, 290])
+        middle.setSizes([680, 310])
         for index, part in enumerate((self.site, middle, self.mission)):
             self.addWidget(part)
             self.setStretchFactor(index, int(part is middle))

@@ -34,7 +34,10 @@ class Notice(QFrame):
         self._more = widgets.button("Details", lambda: self.details.setVisible(not self.details.isVisible()))
         top = widgets.row(self.text, self._more, widgets.button("Dismiss", self.hide))
         top.setStretch(0, 1)
-        self.setLayout(widgets.column(top, self.details, margin=widgets.GAP))
+        layout = widgets.column(top, self.details)
+        layout.setContentsMargins(widgets.MARGIN, 4, widgets.GAP, 4)
+        self.setLayout(layout)
+        self.setProperty("role", "notice")
         self.hide()
 
     def tell(self, text: str, details: str = "", role: str = "notice") -> None:

@@ -1,12 +1,23 @@
 """The player's controls: play, scrub, speed, and draw another day."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QComboBox, QSlider, QWidget
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QComboBox, QSlider, QStyle, QWidget
 
 from ui import widgets
 from ui.document.workspace import Workspace
 
 SPEEDS = (1, 10, 30, 60, 120, 300)
+
+
+class _Scrubber(QSlider):
+    """A click on the groove goes to that moment, as in any media player."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        handle = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
+        along = round(event.position().x() - handle / 2)
+        self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), along, self.width() - handle))
+        super().mousePressEvent(event)
 
 
 class Player(QWidget):
@@ -17,7 +28,7 @@ class Player(QWidget):
         self.play = widgets.tool_button(
             "Play", lambda: playback.play(not playback.playing), "Play or pause", "Play or pause"
         )
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = _Scrubber(Qt.Orientation.Horizontal)
         self.slider.setSingleStep(10)
         self.slider.setPageStep(120)
         widgets.describe(self.slider, "Time of day", "Drag to go to a moment of the shift.")

@@ -1,13 +1,36 @@
 """The problems list. A click goes to the spot."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QSizePolicy,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from planner.scenario.problems import Problem
 from ui import widgets
 from ui.document.workspace import Workspace
 
 MOST_SHOWN = 200
+ICON_ROOM_PX = 30
+
+
+class _Wrapping(QStyledItemDelegate):
+    """Qt's own guess at a wrapped row's height ignores the icon, and cuts the last line off."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        width = self._view.viewport().width() - 2 * self._view.spacing()
+        room = QRect(0, 0, width - ICON_ROOM_PX, 0)
+        return QSize(
+            width, self._view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data()).height() + 4
+        )
 
 
 class ProblemList(QWidget):
@@ -25,9 +48,13 @@ class ProblemList(QWidget):
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setSpacing(2)
+        self.list.setIconSize(QSize(16, 16))
         self.list.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.list.setMinimumHeight(90)
-        self.setLayout(widgets.column(self._heading, self._none, self.list))
+        self.list.setItemDelegate(_Wrapping(self.list))
+        layout = widgets.column(self._heading, self._none, self.list)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
         self.list.itemClicked.connect(self._go)
         self.list.itemActivated.connect(self._go)
         workspace.reviewer.reviewed.connect(self._follow)

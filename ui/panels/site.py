@@ -1,6 +1,6 @@
 """The site list: what the site holds, its targets, and its missions with their standing."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from planner import wording
@@ -36,7 +36,7 @@ class SitePanel(QWidget):
             widgets.label("MISSIONS", "heading"), self.missions, self.problems,
             margin=widgets.MARGIN,
         )  # fmt: skip
-        for widget, stretch in ((self._empty, 3), (self.targets, 3), (self.problems, 1)):
+        for widget, stretch in ((self._empty, 2), (self.targets, 2), (self.problems, 1)):
             layout.setStretchFactor(widget, stretch)
         self.setLayout(layout)
         self.setMinimumWidth(200)
@@ -59,6 +59,7 @@ class MissionList(QListWidget):
         super().__init__()
         self._workspace = workspace
         widgets.describe(self, "Missions")
+        self.setIconSize(QSize(16, 16))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         document = workspace.document
         for signal in (document.changed, document.mission_chosen, workspace.reviewer.reviewed, workspace.look.changed):

@@ -9,6 +9,8 @@ from ui.document.workspace import Workspace
 from ui.plots.plot import Plot
 from ui.theme import Theme
 
+FEW = 12
+
 
 class ConvergencePlot(Plot):
     def __init__(self, workspace: Workspace) -> None:
@@ -40,6 +42,11 @@ class ConvergencePlot(Plot):
         self.chart.setLabel("left", measure.label)
         every, ends = np.concatenate(drawn), [values[-1] for values in drawn if len(values)]
         # The first rough figures would flatten the part that matters.
-        reach = max(4 * float(np.ptp(ends)), 0.08 * float(np.ptp(every)), 0.02 * abs(ends[0]), 1e-9)
+        reach = max(
+            4 * float(np.ptp(ends)),
+            (0.08 if len(history) > FEW else 1) * float(np.ptp(every)),
+            0.02 * abs(ends[0]),
+            1e-9,
+        )
         low, high = max(every.min(), min(ends) - reach), min(every.max(), max(ends) + reach)
         self.chart.setRange(xRange=(0, max(last[0], 1) * 1.02), yRange=(low - reach / 12, high + reach / 12), padding=0)

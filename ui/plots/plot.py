@@ -19,6 +19,8 @@ class Plot(QWidget):
         self.chart = pg.PlotWidget(enableMenu=False)
         self.chart.setMouseEnabled(x=False, y=False)
         self.chart.hideButtons()
+        self.chart.getPlotItem().layout.setContentsMargins(0, 7, 4, 0)
+        self.chart.getAxis("bottom").setHeight(32)
         self.chart.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.chart.setAntialiasing(True)

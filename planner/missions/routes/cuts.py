@@ -1,7 +1,7 @@
 """Finds rules that every lottery obeys and the bound's present flow breaks.
 
 For a set of visits:
-- *connection*: vehicles leave the set at least as often as one of its targets is visited in it;
+- *connection*: vehicles leave the set at least as often as one of its stops is visited in it;
 - *time*: the delay gathered on links into its visits fits the leeway of the links that leave it.
 """
 
@@ -24,8 +24,8 @@ TIME = -1
 class Cut(NamedTuple):
     inside: Flags
     """Over the visits and the depot, which is never inside."""
-    target: int
-    """The target of a connection cut, or TIME."""
+    stop: int
+    """The stop of a connection cut, or TIME."""
 
 
 class Flow(NamedTuple):
@@ -37,19 +37,19 @@ class Flow(NamedTuple):
 
 
 def connection_cuts(links: Links, flow: Flow, budget: Budget) -> list[Cut]:
-    visited = np.bincount(flow.tail, flow.amount, links.depot + 1)[:-1]
-    coverage = np.bincount(links.target, visited)
+    visited: Floats = np.bincount(flow.tail, flow.amount, links.depot + 1)[:-1].astype(float)
+    coverage = np.bincount(links.owner, visited)
     network = _Network(links.depot, flow.tail, flow.head, flow.amount)
     cuts, handled = [], coverage < BROKEN
-    for target in np.argsort(-coverage).tolist():
+    for stop in np.argsort(-coverage).tolist():
         if budget.over():
             break
-        if handled[target]:
+        if handled[stop]:
             continue
-        inside, short = network.bottleneck(np.where(links.target == target, visited, 0).astype(float))
+        inside, short = network.bottleneck(visited * (links.owner == stop))
         if short > BROKEN:
-            cuts.append(Cut(inside, target))
-            handled[links.target[inside[:-1]]] = True
+            cuts.append(Cut(inside, stop))
+            handled[links.owner[inside[:-1]]] = True
     return cuts
 
 
@@ -61,7 +61,7 @@ def time_cuts(links: Links, flow: Flow) -> list[Cut]:
     cuts: dict[bytes, Cut] = {}
     # With the delays scaled down only the worst spots stand out, which one large set would hide.
     for factor in (1.0, 0.9, 0.75):
-        inside, _ = network.bottleneck(factor * gathered)
+        inside, _ = network.bottleneck(factor * gathered.astype(float))
         within = inside[flow.tail] & inside[flow.head]
         joined = csr_array((flow.amount[within], (flow.tail[within], flow.head[within])), shape=(size, size))
         labels = connected_components(joined, directed=False)[1]

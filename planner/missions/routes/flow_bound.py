@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.sparse import csr_array, hstack, vstack
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Flags, Floats, Ints
 from planner.missions.routes.cuts import TIME, Cut, Flow, connection_cuts, time_cuts
 from planner.missions.routes.game import Game
 from planner.missions.routes.links import build_links
@@ -35,14 +35,14 @@ class FlowBound:
         self._vehicles = game.vehicles
         value, gain, floor = (game.value[targets] / self._scale, game.gain[targets] / self._scale, game.floor[targets])
         n, visits = len(targets), links.depot
-        self._owns = csr_array((np.ones(visits), (links.target, np.arange(visits))), shape=(n, visits))
+        owns = csr_array((np.ones(visits), (links.owner, np.arange(visits))))[links.stop]
         floored = np.flatnonzero(floor)
         lacking = csr_array((np.ones(len(floored)), (floored, np.arange(len(floored)))), shape=(n, len(floored)))
         minus = -csr_array((np.ones(visits), (np.arange(visits),) * 2))
         self._first_cut, self._first_link = 2 * visits + 1 + 2 * n, 1 + visits + len(floored)
         self._fixed = hstack([
             csr_array(np.concatenate([np.zeros(2 * visits + 1), np.ones(n), np.zeros(n)])[:, None]),
-            vstack([minus, minus, csr_array((1, visits)), self._owns * gain[:, None], self._owns]),
+            vstack([minus, minus, csr_array((1, visits)), owns * gain[:, None], owns]),
             vstack([csr_array((2 * visits + 1 + n, len(floored))), lacking]),
         ]).tocsr()  # fmt: skip
         self._row_low = np.concatenate([np.zeros(2 * visits + 1), value, floor])
@@ -56,7 +56,7 @@ class FlowBound:
 
         self._tail = self._head = np.zeros(0, dtype=np.int64)
         self._inside = np.zeros((0, visits + 1), dtype=bool)
-        self._cut_target, self._stale = np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64)
+        self._cut_stop, self._stale = np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64)
         self._average = np.zeros(0)
         self._add_links(*self._near_links())
         self._add_cuts([Cut(np.arange(visits + 1) < visits, TIME)])
@@ -90,7 +90,7 @@ class FlowBound:
             cuts += time_cuts(self._links, flow) + connection_cuts(self._links, flow, budget)
             if not cuts:
                 break
-        return list({(cut.inside.tobytes(), cut.target): cut for cut in cuts}.values())
+        return list({(cut.inside.tobytes(), cut.stop): cut for cut in cuts}.values())
 
     def _lagrangian(self, answer: Answer) -> tuple[float, Floats]:
         """(the bound that these duals prove over all links, each link's reduced cost).
@@ -104,19 +104,19 @@ class FlowBound:
         cut_duals = np.maximum(0, answer.duals[self._first_cut :])
         proven = float(duals @ np.where(duals < 0, self._row_high, self._row_low))
 
-        fixed = self._cost - duals @ self._fixed - cut_duals @ self._cut_counts(self._inside, self._cut_target)
+        fixed = self._cost - duals @ self._fixed - cut_duals @ self._cut_counts(self._inside, self._cut_stop)
         proven += float(fixed @ np.where(fixed < 0, self._high, self._low))
 
-        timed = self._cut_target == TIME
+        timed = self._cut_stop == TIME
         reduced = -duals[visits : 2 * visits + 1, None] - np.append(duals[:visits], 0)[None, :]
         reduced -= self._leaving(cut_duals * ~timed) + self._leaving(cut_duals * timed) * links.leeway
         reduced += ((cut_duals * timed) @ self._inside)[None, :] * links.delay
         reduced[~links.possible] = np.inf
-        # A day leaves each target at most once, and the depot once for each vehicle.
+        # A day leaves each stop at most once, and the depot once for each vehicle.
         worst = np.minimum(0, reduced.min(axis=1))
-        by_target = np.zeros(self._owns.shape[0])
-        np.minimum.at(by_target, links.target, worst[:-1])
-        return proven + float(by_target.sum() + self._vehicles * worst[-1]), reduced
+        by_stop = np.zeros(visits)
+        np.minimum.at(by_stop, links.owner, worst[:-1])
+        return proven + float(by_stop.sum() + self._vehicles * worst[-1]), reduced
 
     def _leaving(self, weights: Floats) -> Floats:
         """For each link, the summed weights of the cuts that it leaves."""
@@ -124,14 +124,14 @@ class FlowBound:
         weighted = csr_array(inside * weights[weights > 0, None])
         return np.asarray(weighted.T @ (~inside).astype(float))
 
-    def _cut_counts(self, inside: np.ndarray, targets: Ints) -> csr_array:
+    def _cut_counts(self, inside: Flags, stops: Ints) -> csr_array:
         """The cuts' entries in the columns before the links."""
-        cut, visit = np.nonzero(inside[:, :-1] & (self._links.target[None, :] == targets[:, None]))
-        return csr_array((-np.ones(len(cut)), (cut, 1 + visit)), shape=(len(targets), self._first_link))
+        cut, visit = np.nonzero(inside[:, :-1] & (self._links.owner[None, :] == stops[:, None]))
+        return csr_array((-np.ones(len(cut)), (cut, 1 + visit)), shape=(len(stops), self._first_link))
 
-    def _cut_links(self, inside: np.ndarray, targets: Ints, tail: Ints, head: Ints) -> csr_array:
+    def _cut_links(self, inside: Flags, stops: Ints, tail: Ints, head: Ints) -> csr_array:
         """The cuts' entries in the columns of these links."""
-        leaves, timed = inside[:, tail] & ~inside[:, head], targets == TIME
+        leaves, timed = inside[:, tail] & ~inside[:, head], stops == TIME
         connection = csr_array(leaves & ~timed[:, None], dtype=float)
         leeway = csr_array(leaves & timed[:, None], dtype=float) * self._links.leeway[tail, head]
         delay = csr_array(inside[:, head] & timed[:, None], dtype=float) * self._links.delay[tail, head]
@@ -151,20 +151,20 @@ class FlowBound:
         inner = head < visits
         places = np.concatenate([head[inner], visits + tail]), np.concatenate([column[inner], column])
         ends = csr_array((np.ones(len(places[0])), places), shape=(self._first_cut, len(tail)))
-        self._lp.add_columns(0, 0, np.inf, vstack([ends, self._cut_links(self._inside, self._cut_target, tail, head)]))
+        self._lp.add_columns(0, 0, np.inf, vstack([ends, self._cut_links(self._inside, self._cut_stop, tail, head)]))
         self._tail, self._head = np.concatenate([self._tail, tail]), np.concatenate([self._head, head])
 
     def _add_cuts(self, cuts: list[Cut]) -> None:
         if not cuts:
             return
-        inside, targets = np.array([cut.inside for cut in cuts]), np.array([cut.target for cut in cuts])
-        entries = hstack([self._cut_counts(inside, targets), self._cut_links(inside, targets, self._tail, self._head)])
+        inside, stops = np.array([cut.inside for cut in cuts]), np.array([cut.stop for cut in cuts])
+        entries = hstack([self._cut_counts(inside, stops), self._cut_links(inside, stops, self._tail, self._head)])
         self._lp.add_rows(0, np.inf, entries)
-        self._inside, self._cut_target = (np.vstack([self._inside, inside]), np.append(self._cut_target, targets))
+        self._inside, self._cut_stop = (np.vstack([self._inside, inside]), np.append(self._cut_stop, stops))
         self._stale = np.append(self._stale, np.zeros(len(cuts), dtype=np.int64))
 
     def _drop_stale_cuts(self, duals: Floats) -> None:
         self._stale = np.where(duals > 1e-10, 0, self._stale + 1)
         kept = self._stale < STALE_ROUNDS + self._rounds // 10
         self._lp.drop_rows(self._first_cut + np.flatnonzero(~kept))
-        self._inside, self._cut_target, self._stale = (self._inside[kept], self._cut_target[kept], self._stale[kept])
+        self._inside, self._cut_stop, self._stale = (self._inside[kept], self._cut_stop[kept], self._stale[kept])

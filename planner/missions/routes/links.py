@@ -13,8 +13,10 @@ from planner.missions.routes.table import Table
 class Links(NamedTuple):
     """Square arrays over the visits, with the depot last."""
 
-    target: Ints
-    """By visit: its target's place among the chosen ones."""
+    stop: Ints
+    """By chosen target: the number of its stop. Targets at one place share a stop."""
+    owner: Ints
+    """By visit: its stop."""
     possible: Flags
     service: Floats
     gap: Floats
@@ -25,14 +27,15 @@ class Links(NamedTuple):
 
     @property
     def depot(self) -> int:
-        return len(self.target)
+        return len(self.owner)
 
 
 def build_links(game: Game, table: Table, targets: Ints) -> Links:
     # A proof errs towards a longer shift, as a plan errs towards a shorter one.
     shift_s = game.limit_s * (1 + 1e-10) + OVERTIME_S
-    visits = np.column_stack([2 * targets, 2 * targets + 1]).ravel()
-    target = np.repeat(np.arange(len(targets)), 2)[table.allowed[visits]]
+    leaders, stop = np.unique(table.leader[targets], return_inverse=True)
+    visits = np.column_stack([2 * leaders, 2 * leaders + 1]).ravel()
+    owner = np.repeat(np.arange(len(leaders)), 2)[table.allowed[visits]]
     visits = visits[table.allowed[visits]]
     enter, leave = np.append(table.enter[visits], 0), np.append(table.leave[visits], 0)
     service = np.append(table.service[visits], 0) / shift_s
@@ -40,6 +43,6 @@ def build_links(game: Game, table: Table, targets: Ints) -> Links:
     earliest, home = gap[-1], gap[:, -1]
     arrival = (earliest + service)[:, None] + gap
     leeway = 1 - arrival - (service + home)[None, :]
-    owner = np.append(target, -1)
-    possible = (leeway >= 0) & (owner[:, None] != owner[None, :])
-    return Links(target, possible, service, gap, np.maximum(0, arrival - earliest[None, :]), np.maximum(0, leeway))
+    at = np.append(owner, -1)
+    possible = (leeway >= 0) & (at[:, None] != at[None, :])
+    return Links(stop, owner, possible, service, gap, np.maximum(0, arrival - earliest[None, :]), np.maximum(0, leeway))

@@ -27,8 +27,8 @@ Pricer = Callable[[Floats], tuple[float, list[Flags]]]
 
 def route_sets(links: Links, budget: Budget) -> Flags | None:
     """Rows of targets, such that what any route watches lies within one. None if there are too many."""
-    visits, targets = links.depot, int(links.target.max()) + 1
-    bit = np.int64(1) << links.target.astype(np.int64)
+    visits, stops = links.depot, int(links.owner.max()) + 1
+    bit = np.int64(1) << links.owner.astype(np.int64)
     takes = links.gap[:, :visits] + links.service[:visits]
     latest = 1 - links.gap[:visits, visits]
     on_the_way = _on_the_way(links, bit)
@@ -52,8 +52,8 @@ def route_sets(links: Links, budget: Budget) -> Flags | None:
         found.append(np.unique(seen))
         if (states := states + len(key)) > MOST_STATES:
             return None
-    sets = np.concatenate([_outside(smaller, larger, targets) for smaller, larger in pairwise(found)])
-    return (sets[:, None] >> np.arange(targets) & 1).astype(bool)
+    sets = np.concatenate([_outside(smaller, larger, stops) for smaller, larger in pairwise(found)])
+    return (sets[:, None] >> links.stop & 1).astype(bool)
 
 
 def _on_the_way(links: Links, bit: Ints) -> Ints:
@@ -69,10 +69,10 @@ def _on_the_way(links: Links, bit: Ints) -> Ints:
     return passed & ~bit
 
 
-def _outside(smaller: Ints, larger: Ints, targets: int) -> Ints:
-    """The smaller sets that are not a larger one less a target. Both are sorted."""
-    for target in range(targets if len(larger) else 0):
-        grown = smaller | np.int64(1) << target
+def _outside(smaller: Ints, larger: Ints, stops: int) -> Ints:
+    """The smaller sets that are not a larger one less a stop. Both are sorted."""
+    for stop in range(stops if len(larger) else 0):
+        grown = smaller | np.int64(1) << stop
         smaller = smaller[larger[np.searchsorted(larger, grown) % len(larger)] != grown]
     return smaller
 

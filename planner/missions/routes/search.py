@@ -28,6 +28,7 @@ class Search:
     def improve(self, day: Day, prizes: Floats, urgency: Floats, rounds: int, heat: float, seed: int) -> Day:
         """Time left over goes to the targets with no prize, the most urgent first."""
         game, table = self._game, self._table
+        prizes = np.bincount(table.leader, prizes, len(prizes)).astype(float)
         positive = np.where(self._allowed & (prizes > 0), prizes, 0.0)
         prize = np.where(positive > NEGLIGIBLE * positive.max(), positive, 0.0)
         work = kernel.new_work(len(prize), self._vehicles)

@@ -20,6 +20,8 @@ CELLS_AT_ONCE = 1_000_000
 
 
 class Table(NamedTuple):
+    leader: Ints
+    """By target: the first one at the same place. One pass watches them all, so only that one has visits."""
     allowed: Flags
     """By visit: whether a shift can make it."""
     enter: Ints
@@ -49,8 +51,12 @@ def build_table(game: Game, graph: Graph, budget: Budget) -> Table | None:
     arc = np.full(2 * len(game.value), -1, dtype=np.int32)
     allowed = np.zeros(len(arc), dtype=bool)
     ends = np.full((2, len(arc)), game.depot)
+    leader, first_at = np.zeros(len(game.value), dtype=np.int32), dict[tuple[int, bytes], int]()
     for target, node in enumerate(game.node):
         arcs = game.arcs_watching(target)
+        leader[target] = first_at.setdefault((node, arcs.tobytes()), target)
+        if leader[target] != target:
+            continue
         for way, a in enumerate(arcs[usable[arcs]][: 1 if node >= 0 else 2]):
             visit = 2 * target + way
             allowed[visit] = True
@@ -70,6 +76,7 @@ def build_table(game: Game, graph: Graph, budget: Budget) -> Table | None:
         gap[first : first + step] = times[:, nodes]
     enter, leave = point[ends]
     return Table(
+        leader=leader,
         allowed=allowed,
         enter=enter,
         leave=leave,

@@ -22,10 +22,10 @@ REACH_PX = 4
 
 
 def shade_range(assessment: Assessment) -> tuple[float, float]:
-    """The utilities at the two ends of the shades. The darkest targets are his best choices."""
+    """The utilities at the two ends of the shades. His best choices are darkest, but a good plan makes
+    many targets tie at a low figure, and those must not all look alarming."""
     utilities = [exposure.utility for exposure in assessment.exposures]
-    low, high = min(0.0, *utilities), max(utilities)
-    return low, high if high > low + assessment.tolerance else max(e.unguarded for e in assessment.exposures)
+    return min(0.0, *utilities), max(*utilities, max(exposure.unguarded for exposure in assessment.exposures) / 3)
 
 
 class TargetLayer:

@@ -1,0 +1,77 @@
+"""Made-up sites, as the JSON that a user would write."""
+
+import random
+
+from planner.scenario.storage import read_scenario
+
+
+def scenario(**lists):
+    return read_scenario({"format": 1, **lists})
+
+
+def routes(**settings):
+    """At 3.6 km/h a metre takes a second."""
+    return {
+        "id": "day",
+        "kind": "routes",
+        "depot": "depot",
+        "vehicles": 1,
+        "speed_kmh": 3.6,
+        "shift_s": 200,
+        **settings,
+    }
+
+
+def fork(**settings):
+    """Two targets on opposite arms, of which a shift can reach one. The best plan leaves him 4."""
+    return {
+        "format": 1,
+        "name": "Fork",
+        "nodes": [
+            {"id": "depot", "x": 0, "y": 0, "name": "Gate"},
+            {"id": "east", "x": 100, "y": 0},
+            {"id": "west", "x": -100, "y": 0},
+        ],
+        "edges": [
+            {"id": "e", "from": "depot", "to": "east", "name": "East Road"},
+            {"id": "w", "from": "depot", "to": "west", "name": "West Road"},
+        ],
+        "targets": [
+            {"id": "fuel", "node": "east", "value": 12, "name": "Fuel"},
+            {"id": "shed", "edge": "w", "value": 6, "name": "Shed"},
+        ],
+        "missions": [routes(**settings)],
+    }
+
+
+def grid(size, targets, seed=1, **settings):
+    """A square town with 100 m blocks, some one-ways, and its depot in the middle."""
+    rng = random.Random(seed)
+    nodes = [
+        {"id": f"{x},{y}", "x": 100 * x + rng.uniform(-15, 15), "y": 100 * y + rng.uniform(-15, 15)}
+        for x in range(size)
+        for y in range(size)
+    ]
+    edges = []
+    for a in range(size):
+        for b in range(size - 1):
+            inner = 0 < a < size - 1
+            edges.append({"id": f"h{a},{b}", "from": f"{b},{a}", "to": f"{b + 1},{a}", "name": f"Street {a}"})
+            edges.append(
+                {
+                    "id": f"v{a},{b}",
+                    "from": f"{a},{b}",
+                    "to": f"{a},{b + 1}",
+                    "name": f"Avenue {a}",
+                    "oneway": inner and rng.random() < 0.2,
+                }
+            )
+    places = rng.sample([{"node": n["id"]} for n in nodes] + [{"edge": e["id"]} for e in edges], targets)
+    return {
+        "format": 1,
+        "name": "Grid",
+        "nodes": nodes,
+        "edges": edges,
+        "targets": [{"id": f"t{n}", "value": rng.randint(10, 99), **place} for n, place in enumerate(places)],
+        "missions": [routes(**{"depot": f"{size // 2},{size // 2}", "vehicles": 2, "shift_s": 240 * size} | settings)],
+    }

@@ -1,0 +1,109 @@
+"""Works the real window with mouse and keys, finding controls by the names that a screen reader would say."""
+
+import numpy as np
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
+
+LEFT = Qt.MouseButton.LeftButton
+PATIENCE_MS = 60_000
+
+
+class User:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window = qtbot, window
+        self.workspace, self.desk, self.canvas = window.workspace, window.desk, window.desk.canvas
+        self.document = window.workspace.document
+
+    @property
+    def site(self):
+        return self.document.scenario
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
+
+    def settle(self):
+        self.wait(lambda: not self.workspace.jobs.running and not self.canvas.renderer.busy)
+
+    def shown(self, kind, name=None):
+        return [w for w in self.window.findChildren(kind) if w.isVisible() and name in (None, w.accessibleName())]
+
+    def control(self, name):
+        """The last one of that name, which is in the topmost dialog if any is."""
+        self.wait(lambda: [w for w in self.shown(QWidget, name) if w.isEnabled()])
+        return max(self.shown(QWidget, name), key=lambda w: w.window() is not self.window)
+
+    def click(self, name):
+        QTest.mouseClick(self.control(name), LEFT)
+
+    def focus(self, widget):
+        widget.window().activateWindow()
+        widget.setFocus()
+        self.wait(widget.hasFocus)
+
+    def press(self, keys, widget=None):
+        self.focus(widget := widget or self.canvas)
+        QTest.keySequence(widget, QKeySequence(keys))
+
+    def enter(self, name, text, then=Qt.Key.Key_Tab):
+        self.focus(box := self.control(name))
+        box.selectAll()
+        QTest.keyClicks(box, text)
+        if then:
+            QTest.keyClick(box, then)
+
+    def choose(self, name, text):
+        box = self.control(name)
+        QTest.keyClick(box, Qt.Key.Key_Home)
+        for _ in range(box.findText(text, Qt.MatchFlag.MatchStartsWith)):
+            QTest.keyClick(box, Qt.Key.Key_Down)
+        assert box.currentText().startswith(text)
+
+    def choose_file(self, path):
+        self.wait(lambda: self.shown(QFileDialog))
+        line = self.shown(QFileDialog)[0].findChild(QLineEdit, "fileNameEdit")
+        line.setText(str(path))
+        QTest.keyClick(line, Qt.Key.Key_Return)
+
+    def answer(self, button):
+        self.wait(lambda: self.shown(QMessageBox))
+        QTest.mouseClick(self.shown(QMessageBox)[0].button(getattr(QMessageBox.StandardButton, button)), LEFT)
+
+    def drop(self, path):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path))])
+        rest = Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier
+        QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(400, 300), *rest))
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(400, 300), *rest))
+
+    def open(self, path):
+        self.drop(path)
+        self.wait(lambda: self.document.path == path)
+        self.settle()
+
+    def pixel(self, place):
+        """Where a point in the scenario's own coordinates is on the map."""
+        return self.canvas.view.pixel(self.canvas.scene.ground.layout.plane.to_metres(np.array(place))[0]).toPoint()
+
+    def click_map(self, place):
+        QTest.mouseClick(self.canvas, LEFT, pos=self.pixel(place))
+        self.settle()
+
+    def drag(self, start, end):
+        QTest.mousePress(self.canvas, LEFT, pos=start)
+        for point in ((start + end) / 2, end):
+            QTest.mouseMove(self.canvas, point)
+        QTest.mouseRelease(self.canvas, LEFT, pos=end)
+
+    def solve(self):
+        self.click("Solve")
+        self.settle()
+
+    @property
+    def outcome(self):
+        return self.desk.mission.outcome.text()
+
+    @property
+    def notice(self):
+        return self.window.notice.text.text() if self.window.notice.isVisible() else None

@@ -1,0 +1,32 @@
+import gc
+import multiprocessing
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+
+from tests.support.user import User
+from ui.app import set_up
+from ui.window import Window
+
+
+@pytest.fixture(scope="session", autouse=True)
+def application(qapp):
+    """Made first, so that an export does not make a lesser one of its own."""
+    set_up(qapp)
+
+
+@pytest.fixture
+def user(qtbot, tmp_path, compiled):
+    """Someone at a new window of 1366×768. The window must leave no thread or process behind."""
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+    window = Window()
+    window.resize(1366, 768)
+    with qtbot.waitActive(window):
+        window.show()
+    yield User(qtbot, window)
+    window.close_now()
+    assert not window.workspace.jobs.running
+    assert not multiprocessing.active_children()
+    window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
