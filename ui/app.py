@@ -52,5 +52,5 @@ def run(path: Path | None) -> int:
 def set_up(app: "QApplication") -> None:
     app.setApplicationName("Watchbill")
     app.setStyle("Fusion")
-    # The window asks for the GIL at every Qt call, and must not wait 5 ms for a worker each time.
-    sys.setswitchinterval(0.0005)
+    # Repainting a table asks for the GIL hundreds of times, and waits this long for a busy worker at each.
+    sys.setswitchinterval(0.00005)

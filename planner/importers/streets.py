@@ -18,6 +18,7 @@ from planner.importers.summary import Imported, Summary
 from planner.network.layout import layout_of
 from planner.network.survey import street_problems
 from planner.progress import Progress, silent
+from planner.scenario.bulk import in_bulk
 from planner.scenario.model import GLOBE, Scenario
 from planner.scenario.validity import check_size
 
@@ -37,12 +38,12 @@ def import_streets(
     box = Box(*bbox).checked() if bbox else None
     if network not in NETWORKS:
         raise InputError(f"there is no network {network!r}. {wording.choices(network, NETWORKS)}")
-    with about(path):
+    with about(path), in_bulk():
         if not scenario.on_globe and (scenario.nodes or scenario.lanes or scenario.sensors):
             raise InputError(
                 "a map of the globe cannot be added to a site drawn on a plane of its own. Start a new site."
             )
-        extract = read_extract(path, box, progress)
+        extract = read_extract(path, network, box, progress)
         progress("Joining streets", None)
         lines = street_lines(extract, network, box, summary)
         if not lines:

@@ -1,13 +1,13 @@
 """A patrol: a timed track with named stops for each unit. Times are seconds after its start."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from planner.arrays import Floats
-from planner.network.layout import Layout, distances_along, point_along
+from planner.network.layout import Layout, distances_along
 from planner.scenario.items import Target
 
 
@@ -65,28 +65,37 @@ def drive(
     layout: Layout, unit: str, node: int, edges: Sequence[int], seconds: Floats, targets: Sequence[Target]
 ) -> Track:
     """The track of a unit that drives a walk from a node, where edge e takes `seconds[e]`."""
+    legs, nodes, now = [], [node], 0.0
+    for edge, tail, head, time_s in zip(
+        edges, *(a[list(edges)].tolist() for a in (layout.tail, layout.head, seconds)), strict=True
+    ):
+        legs.append(Leg(edge, tail == nodes[-1], now, now := now + time_s))
+        nodes.append(head if tail == nodes[-1] else tail)
+    times, points = _timed_points(layout, legs) if legs else (np.zeros(1), layout.node_xy[[node]])
+    stops = tuple(_stops(layout, legs, nodes, targets))
+    return Track(unit, times, points, tuple(legs), stops, float(layout.length_m[list(edges)].sum()))
+
+
+def _timed_points(layout: Layout, legs: list[Leg]) -> tuple[Floats, Floats]:
+    lines = [layout.line(leg.edge, leg.forward) for leg in legs]
+    points, sizes = np.concatenate(lines), np.array([len(line) for line in lines])
+    leg, last = np.repeat(np.arange(len(legs)), sizes), np.cumsum(sizes) - 1
+    # A hair added to each step spreads the time over an edge that is drawn with no length.
+    along = distances_along(points) + 1e-6 * np.arange(len(points))
+    start, end = along[last - sizes + 1][leg], along[last][leg]
+    start_s, end_s = np.array([(one.start_s, one.end_s) for one in legs])[leg].T
+    times = start_s + (end_s - start_s) * (along - start) / (end - start)
+    return np.delete(times, last[:-1]), np.delete(points, last[:-1], axis=0)
+
+
+def _stops(layout: Layout, legs: list[Leg], nodes: list[int], targets: Sequence[Target]) -> Iterator[Stop]:
     unseen: dict[tuple[str | None, str | None], list[Target]] = {}
     for target in targets:
         unseen.setdefault((target.node, target.edge), []).append(target)
-    times, points = [np.zeros(1)], [layout.node_xy[[node]]]
-    legs: list[Leg] = []
-    stops: list[Stop] = []
-    now = 0.0
-    for edge in edges:
-        forward = bool(layout.tail[edge] == node)
-        onward = int(layout.head[edge] if forward else layout.tail[edge])
-        line = layout.line(edge, forward)
-        along = distances_along(line)
-        shares = along / along[-1] if along[-1] else np.linspace(0, 1, len(line))
-        times.append(now + seconds[edge] * shares[1:])
-        points.append(line[1:])
-        places = (layout.nodes[node].id, None), (None, layout.edges[edge].id), (layout.nodes[onward].id, None)
-        for share, place in zip((0, 0.5, 1), places, strict=True):
+    for number, leg in enumerate(legs):
+        before, after = (layout.nodes[node].id for node in nodes[number : number + 2])
+        for share, place in ((0, (before, None)), (0.5, (None, layout.edges[leg.edge].id)), (1, (after, None))):
             for target in unseen.pop(place, ()):
-                x, y = point_along(line, share * along[-1]).tolist()
-                when = now + share * float(seconds[edge])
-                stops.append(Stop(when, len(legs), target.id, target.label, target.instructions, x, y))
-        legs.append(Leg(edge, forward, now, now + float(seconds[edge])))
-        node, now = onward, legs[-1].end_s
-    length_m = float(layout.length_m[list(edges)].sum())
-    return Track(unit, np.concatenate(times), np.concatenate(points), tuple(legs), tuple(stops), length_m)
+                x, y = layout.place(target).tolist()
+                time_s = leg.start_s + share * (leg.end_s - leg.start_s)
+                yield Stop(time_s, number, target.id, target.label, target.instructions, x, y)

@@ -19,8 +19,10 @@ from planner.scenario.model import Backdrop
 from planner.solving.budget import Budget
 
 POLL_S = 0.05
+# The child takes longer than this to start. Packing the site at once would only hold up a window's repaint.
+START_S = 0.15
 # How long the child may take to hand in its last plan, after Stop and after the time limit.
-STOP_GRACE_S = 0.6
+STOP_GRACE_S = 0.5
 LIMIT_GRACE_S = 1.5
 
 Watcher = Callable[[str, Result | None], None]
@@ -34,11 +36,14 @@ class SolverDied(WatchbillError):
         self.result = result
 
 
-def solve_isolated(request: Request, budget: Budget, watch: Watcher) -> Result:
-    """Blocks until the budget ends or the plan is optimal, telling `watch` each stage and the best plan."""
+def solve_isolated(request: Request, budget: Budget, watch: Watcher, polite: bool = False) -> Result:
+    """Blocks until the budget ends or the plan is optimal, telling `watch` each stage and the best plan.
+
+    A `polite` solver gives way to other programs, such as the window, when every core is busy.
+    """
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
-    child = context.Process(target=_child, args=(theirs,), daemon=True)
+    child = context.Process(target=_child, args=(theirs, polite), daemon=True)
     with _sheltered_from_ctrl_c():
         child.start()
     theirs.close()
@@ -46,16 +51,17 @@ def solve_isolated(request: Request, budget: Budget, watch: Watcher) -> Result:
     deadline = None
     site = replace(request.scenario, backdrop=Backdrop(), plans=(), rosters=())
     # Sending blocks until the child has started, which must not keep Stop waiting.
-    sender = threading.Thread(
-        target=_send, args=(ours, (replace(request, scenario=site), budget.seconds, budget.began))
+    sender = threading.Timer(
+        START_S, _send, args=(ours, (replace(request, scenario=site), budget.seconds, budget.began))
     )
     sender.start()
     try:
         while True:
             if budget.stopped() and deadline is None:
                 deadline = time.monotonic() + STOP_GRACE_S
-                if not sender.is_alive():
-                    _send(ours, "stop")
+                if sender.is_alive():
+                    break
+                _send(ours, "stop")
             overdue = result is not None and budget.elapsed() > budget.seconds + LIMIT_GRACE_S
             if overdue or (deadline and time.monotonic() > deadline):
                 break
@@ -76,6 +82,7 @@ def solve_isolated(request: Request, budget: Budget, watch: Watcher) -> Result:
         child.kill()
         child.join()
         child.close()
+        sender.cancel()
         sender.join()
         ours.close()
     if result is None:
@@ -105,10 +112,10 @@ def _sheltered_from_ctrl_c() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _child(pipe: Connection) -> None:
+def _child(pipe: Connection, polite: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(5)  # The window comes first when every core is busy.
+    if polite and hasattr(os, "nice"):
+        os.nice(15)
     try:
         request, seconds, began = pipe.recv()
     except (EOFError, OSError, pickle.UnpicklingError):

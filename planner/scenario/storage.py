@@ -8,6 +8,7 @@ from typing import Any
 from planner import files
 from planner.errors import InputError, about
 from planner.files import PathLike
+from planner.scenario.bulk import in_bulk
 from planner.scenario.items import Record, Shape
 from planner.scenario.model import GROUPS, Backdrop, Scenario
 from planner.scenario.records import R, check_json, read_record, write_record
@@ -21,7 +22,7 @@ _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",",
 
 def load(path: PathLike) -> Scenario:
     """Reads and validates a scenario file."""
-    with about(Path(path)):
+    with about(Path(path)), in_bulk():
         return read_scenario(files.read_json(Path(path)))
 
 

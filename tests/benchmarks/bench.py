@@ -75,4 +75,5 @@ def after(seconds):
 
 
 def spread(gaps):
-    return f"median {np.median(gaps):.1f} ms, 99th percentile {np.percentile(gaps, 99):.1f} ms, longest {gaps.max():.1f} ms"
+    median, high = np.percentile(gaps, [50, 99])
+    return f"median {median:.1f} ms, 99th percentile {high:.1f} ms, longest {gaps.max():.1f} ms"

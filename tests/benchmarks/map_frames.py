@@ -32,7 +32,7 @@ class UnitItem(QGraphicsItem):
     def show_moment(self, time_s):
         self.prepareGeometryChange()
         self.units = Units(self.patrol, time_s, self.canvas.view)
-        self.box = QRectF(self.units.region().boundingRect())
+        self.box = QRectF(self.units.region.boundingRect())
 
     def boundingRect(self):
         return self.box

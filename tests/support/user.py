@@ -24,7 +24,8 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
     def settle(self):
-        self.wait(lambda: not self.workspace.jobs.running and not self.canvas.renderer.busy)
+        jobs, plots = self.workspace.jobs, (self.desk.exposure, self.desk.convergence)
+        self.wait(lambda: not (jobs.running or self.canvas.renderer.busy or any(plot.due.isActive() for plot in plots)))
 
     def shown(self, kind, name=None):
         return [w for w in self.window.findChildren(kind) if w.isVisible() and name in (None, w.accessibleName())]

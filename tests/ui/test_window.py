@@ -38,7 +38,7 @@ def saved(tmp_path):
 def open_demo(user):
     user.click("Demo town")
     user.wait(lambda: user.workspace.playback.patrol)
-    user.wait(lambda: not user.canvas.renderer.busy)
+    user.settle()
 
 
 def start_long_solve(user, path):

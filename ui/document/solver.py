@@ -46,7 +46,9 @@ class Solver(QObject):
         budget = self.budget
 
         def work(job: Job) -> Result:
-            return solve_isolated(request, budget.until(job.stopped), lambda stage, best: job.tell(stage, None, best))
+            return solve_isolated(
+                request, budget.until(job.stopped), lambda stage, best: job.tell(stage, None, best), polite=True
+            )
 
         self.job = self._jobs.start(None, work, self._keep, self._failed)
         self.job.progressed.connect(self._progressed)

@@ -190,7 +190,7 @@ class Canvas(QWidget):
 
     def _move_units(self) -> None:
         before, self._units = self._units, Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
-        self.update(before.region() + self._units.region())
+        self.update(before.region + self._units.region)
 
     def _points(self, ref: Ref) -> Floats | None:
         layout, targets = self.scene.ground.layout, self.scene.targets

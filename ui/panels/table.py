@@ -3,16 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
 
 from planner.scenario.items import Ref
 from ui import widgets
 from ui.document.workspace import Workspace
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-ROOT = QModelIndex()
+Align = Qt.AlignmentFlag
 
 
 class Column(NamedTuple):
@@ -20,55 +19,17 @@ class Column(NamedTuple):
     text: Callable[[Any], str]
 
 
-class _Rows(QAbstractTableModel):
-    """A row is a target's id, then one value for each column."""
+class TargetTable(QTableWidget):
+    """Only the rows in sight are written out. A model in Python would ask for the GIL hundreds of times in
+    each repaint, which stalls the window while a worker is busy."""
 
-    def __init__(self, columns: Sequence[Column], parent: QObject) -> None:
-        super().__init__(parent)
-        self.columns = columns
-        self.rows: list[tuple[Any, ...]] = []
-        self._order = 0, Qt.SortOrder.AscendingOrder
-
-    def fill(self, rows: list[tuple[Any, ...]]) -> None:
-        column, order = self._order
-        self.beginResetModel()
-        self.rows = sorted(
-            rows, key=lambda row: _sort_key(row[column + 1]), reverse=order == Qt.SortOrder.DescendingOrder
-        )
-        self.endResetModel()
-
-    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._order = column, order
-        self.fill(self.rows)
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return len(self.columns)
-
-    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        if role in (Role.DisplayRole, Role.ToolTipRole):
-            text = self.columns[index.column()].text(self.rows[index.row()][index.column() + 1])
-            return text if role == Role.DisplayRole else widgets.plain_tip(text)
-        return _alignment(index.column()) if role == Role.TextAlignmentRole else None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
-        if orientation != Qt.Orientation.Horizontal:
-            return None
-        return {
-            Role.DisplayRole.value: self.columns[section].title,
-            Role.TextAlignmentRole.value: _alignment(section),
-        }.get(role)
-
-
-class TargetTable(QTableView):
     def __init__(self, workspace: Workspace, name: str, columns: Sequence[Column], sort_by: int) -> None:
-        super().__init__()
-        self._workspace, self._model = workspace, _Rows(columns, self)
-        self._following = False
+        super().__init__(0, len(columns))
+        self._workspace, self._columns = workspace, columns
+        self._rows: list[tuple[Any, ...]] = []
+        self._written: dict[int, tuple[Any, ...]] = {}
         widgets.describe(self, name)
-        self.setModel(self._model)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.setShowGrid(False)
@@ -78,39 +39,64 @@ class TargetTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header = self.horizontalHeader()
+        for index, column in enumerate(columns):
+            self.setHorizontalHeaderItem(index, _cell(column.title, index))
+            header.resizeSection(index, self.fontMetrics().horizontalAdvance(column.title) + 20)
         header.setHighlightSections(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for index, column in enumerate(columns[1:], 1):
-            header.resizeSection(index, self.fontMetrics().horizontalAdvance(column.title) + 24)
-        self.setSortingEnabled(True)
-        self.sortByColumn(sort_by, Qt.SortOrder.DescendingOrder)
-        self.selectionModel().selectionChanged.connect(self._picked)
-        self.activated.connect(lambda index: workspace.sought.emit(Ref("targets", self._model.rows[index.row()][0])))
-        self._model.modelReset.connect(self._follow)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicator(sort_by, Qt.SortOrder.DescendingOrder)
+        header.sortIndicatorChanged.connect(lambda: self.fill(self._rows))
+        self.verticalScrollBar().valueChanged.connect(self._write)
+        self.itemSelectionChanged.connect(self._picked)
+        self.activated.connect(lambda index: workspace.sought.emit(Ref("targets", self._rows[index.row()][0])))
         workspace.document.selected.connect(self._follow)
 
     def fill(self, rows: list[tuple[Any, ...]]) -> None:
-        self._model.fill(rows)
+        """A row is a target's id, then one value for each column."""
+        header = self.horizontalHeader()
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        column = header.sortIndicatorSection() + 1
+        self._rows = sorted(rows, key=lambda row: _sort_key(row[column]), reverse=descending)
+        self._written = {index: row for index, row in self._written.items() if index < len(rows)}
+        with QSignalBlocker(self):
+            self.setRowCount(len(rows))
+        self._follow()
+        self._write()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._write()
+
+    def _write(self) -> None:
+        first = max(0, self.rowAt(0))
+        in_sight = self.viewport().height() // self.verticalHeader().defaultSectionSize() + 2
+        for index, row in enumerate(self._rows[first : first + in_sight], first):
+            if self._written.get(index) != row:
+                self._written[index] = row
+                for place, (column, value) in enumerate(zip(self._columns, row[1:], strict=True)):
+                    self.setItem(index, place, _cell(column.text(value), place))
 
     def _picked(self) -> None:
-        if not self._following and (rows := self.selectionModel().selectedRows()):
-            self._workspace.document.select(Ref("targets", self._model.rows[rows[0].row()][0]))
+        if rows := self.selectionModel().selectedRows():
+            self._workspace.document.select(Ref("targets", self._rows[rows[0].row()][0]))
 
     def _follow(self) -> None:
         selection = self._workspace.document.selection
         wanted = selection.id if selection and selection.group == "targets" else None
-        row = next((row for row, values in enumerate(self._model.rows) if values[0] == wanted), None)
-        self._following = True
-        if row is None:
-            self.clearSelection()
-        else:
-            self.setCurrentIndex(self._model.index(row, 0))
-            self.scrollTo(self._model.index(row, 0))
-        self._following = False
+        index = next((index for index, row in enumerate(self._rows) if row[0] == wanted), None)
+        with QSignalBlocker(self):
+            if index is None:
+                self.clearSelection()
+            else:
+                self.setCurrentCell(index, 0)
 
 
-def _alignment(column: int) -> Qt.AlignmentFlag:
-    return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft)
+def _cell(text: str, column: int) -> QTableWidgetItem:
+    item = QTableWidgetItem(text)
+    item.setTextAlignment(Align.AlignVCenter | (Align.AlignRight if column else Align.AlignLeft))
+    item.setToolTip(widgets.plain_tip(text))
+    return item
 
 
 def _sort_key(value: str | float) -> Any:

@@ -19,6 +19,7 @@ class ConvergencePlot(Plot):
             "How near the best it is",
             "The best possible plan lies between the two lines that a solve draws here.",
             ("This plan", "Proven limit"),
+            lag_ms=180,
         )
         self.curves = [self.chart.plot(antialias=True) for _ in range(2)]
         self.chart.setLabel("bottom", "Seconds of solving")

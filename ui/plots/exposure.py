@@ -29,6 +29,7 @@ class ExposurePlot(Plot):
             "What an attacker expects at each target",
             "Solve a mission to see where it leaves him a chance.",
             ("With no patrol", "With this plan"),
+            lag_ms=90,
         )
         self.ranked: list[Exposure] = []
         self._assessment: Assessment | None = None

@@ -1,7 +1,7 @@
 """The frame that every plot shares: a title, a key, themed axes, and a word on what to do while it is empty."""
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QLabel, QSizePolicy, QStackedLayout, QWidget
 
@@ -13,7 +13,8 @@ from ui.theme import Theme
 
 
 class Plot(QWidget):
-    def __init__(self, workspace: Workspace, title: str, empty: str, key: tuple[str, ...]) -> None:
+    def __init__(self, workspace: Workspace, title: str, empty: str, key: tuple[str, ...], lag_ms: int) -> None:
+        """Each plot lags by its own time: repainting them all in one frame would be a visible stall."""
         super().__init__()
         self.workspace = workspace
         self.chart = pg.PlotWidget(enableMenu=False)
@@ -45,7 +46,9 @@ class Plot(QWidget):
         self.setLayout(layout)
         self.setMinimumHeight(150)
         self._shown: Result | None = None
-        workspace.solver.changed.connect(self._follow)
+        self.due = QTimer(self, singleShot=True, interval=lag_ms)
+        self.due.timeout.connect(self._follow)
+        workspace.solver.changed.connect(lambda: self.due.isActive() or self.due.start())
         workspace.look.changed.connect(self.restyle)
 
     def restyle(self) -> None:

@@ -22,13 +22,13 @@ def backdrop_shapes(extract: Extract, streets: Box) -> tuple[list[Shape], int]:
     frame = shapely.box(streets.west - margin, streets.south - margin, streets.east + margin, streets.north + margin)
     found: list[tuple[str, shapely.Geometry]] = [("water", sea) for sea in _sea(extract, shapely.box(*streets), frame)]
     broken = 0
-    ways = {way.id: way for way in extract.ways}
+    ways = {way.id: way for way in extract.scenery}
     for kind, members in extract.multipolygons:
         lines = [line for id in members if id in ways for line in _lines(ways[id])]
         area = shapely.build_area(shapely.MultiLineString(lines))
         broken += area.is_empty
         found.append((kind, area))
-    for way in extract.ways:
+    for way in extract.scenery:
         if (way_kind := rules.area_kind(way.tags)) and len(way.nodes) > 3 and way.nodes[0] == way.nodes[-1]:
             if None in way.points:
                 broken += 1
@@ -58,7 +58,7 @@ def _lines(way: Way) -> Iterator[shapely.LineString]:
 
 def _sea(extract: Extract, *frames: shapely.Polygon) -> list[shapely.Polygon]:
     """The sea lies to the right of a coastline. A coast that stops short of the frame encloses nothing."""
-    coasts = [line for way in extract.ways if way.tags.get("natural") == "coastline" for line in _lines(way)]
+    coasts = [line for way in extract.scenery if way.tags.get("natural") == "coastline" for line in _lines(way)]
     if not coasts:
         return []
     points, owners = shapely.get_coordinates(coasts, return_index=True)

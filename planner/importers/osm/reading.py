@@ -34,7 +34,10 @@ class Multipolygon(NamedTuple):
 
 @dataclass
 class Extract:
-    ways: list[Way] = field(default_factory=list)
+    streets: list[Way] = field(default_factory=list)
+    refused: dict[int, str] = field(default_factory=dict)
+    """Why each other highway is no street of this network."""
+    scenery: list[Way] = field(default_factory=list)
     multipolygons: list[Multipolygon] = field(default_factory=list)
     bollards: set[int] = field(default_factory=set)
     turn_bans: int = 0
@@ -51,7 +54,7 @@ def encoding_of(path: Path) -> str | None:
     return "osm" if b"<osm" in head.replace(b"\0", b"") else None
 
 
-def read_extract(path: Path, box: Box | None, progress: Progress) -> Extract:
+def read_extract(path: Path, network: rules.Network, box: Box | None, progress: Progress) -> Extract:
     if (encoding := encoding_of(path)) is None:
         raise InputError(
             "this is not an OpenStreetMap extract. Streets are read from .osm, .osm.bz2, .osm.gz and .osm.pbf files."
@@ -59,12 +62,12 @@ def read_extract(path: Path, box: Box | None, progress: Progress) -> Extract:
     # An absolute path: the library would hand a name such as "http:…" to curl.
     source = osmium.io.File(str(path.absolute()), encoding)
     try:
-        return _read(source, box, progress)
+        return _read(source, network, box, progress)
     except (RuntimeError, ValueError, OSError, osmium.InvalidLocationError) as error:
         raise InputError(f"the file is cut off or damaged ({error})") from error
 
 
-def _read(source: Any, box: Box | None, progress: Progress) -> Extract:
+def _read(source: Any, network: rules.Network, box: Box | None, progress: Progress) -> Extract:
     extract = Extract()
     # All nodes first, in a pass of their own, because a file may list them after its ways.
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("flex_mem"))
@@ -82,26 +85,36 @@ def _read(source: Any, box: Box | None, progress: Progress) -> Extract:
             extract.multipolygons.append(Multipolygon(kind, [m.ref for m in relation.members if m.type == "w"]))
     members = {id for multipolygon in extract.multipolygons for id in multipolygon.members}
 
-    ways: dict[int, Way] = {}
-    for count, way in enumerate(_objects(source, WAY, locations)):
-        if count % 2000 == 0:
-            progress(f"Reading streets ({count:,} lines so far)", None)
-        tags = dict(way.tags)
-        if way.visible and (way.id in members or not tags.keys().isdisjoint(rules.KEYS)):
-            found = Way(way.id, tags, [], [])
-            for node in way.nodes:
-                found.nodes.append(node.ref)
-                found.points.append(_point(node.location))
-            if (
-                box is None
-                or way.id in members
-                or min(found.nodes, default=0) < 0
-                or any(p and box.holds(*p) for p in found.points)
-            ):
-                ways[way.id] = found
-    extract.ways = list(ways.values())
-    _locate_new_nodes(source, extract.ways)
+    seen: set[int] = set()
+    for way in _objects(source, WAY, locations):
+        if len(seen) % 2000 == 0:
+            progress(f"Reading streets ({len(seen):,} lines so far)", None)
+        id, tags = way.id, dict(iter(way.tags))
+        if id in seen or not way.visible:
+            continue
+        seen.add(id)
+        refusal = rules.refusal(tags, network) if "highway" in tags else None
+        is_street, is_scenery = "highway" in tags and not refusal, id in members or rules.is_scenery(tags)
+        # Reading a way's nodes is the slow part, so it is done only where they matter.
+        found = _way(way, tags) if is_street or is_scenery or (refusal and box) else None
+        if found and box and id not in members and not _may_touch(found, box):
+            continue
+        if refusal:
+            extract.refused[id] = refusal
+        if found:
+            extract.streets += [found] * is_street
+            extract.scenery += [found] * is_scenery
+    _locate_new_nodes(source, extract.streets + extract.scenery)
     return extract
+
+
+def _way(way: Any, tags: dict[str, str]) -> Way:
+    nodes = list(way.nodes)
+    return Way(way.id, tags, [node.ref for node in nodes], [_point(node.location) for node in nodes])
+
+
+def _may_touch(way: Way, box: Box) -> bool:
+    return min(way.nodes, default=0) < 0 or any(point and box.holds(*point) for point in way.points)
 
 
 def _locate_new_nodes(source: Any, ways: list[Way]) -> None:

@@ -14,12 +14,9 @@ def street_lines(extract: Extract, network: rules.Network, box: Box | None, summ
     """Lines meet only where they share a node, so a bridge does not join what passes under it."""
     lines: list[Line] = []
     clipped = 0
-    for way in extract.ways:
-        if "highway" not in way.tags:
-            continue
-        if reason := rules.refusal(way.tags, network):
-            summary.leave_out(f"way {way.id}", reason)
-            continue
+    for id, reason in extract.refused.items():
+        summary.leave_out(f"way {id}", reason)
+    for way in extract.streets:
         runs = list(_runs(way, network, box))
         lines += runs
         if runs:
@@ -51,13 +48,14 @@ def _runs(way: Way, network: rules.Network, box: Box | None) -> Iterator[Line]:
         road=way.tags["highway"],
         roundabout=rules.is_roundabout(way.tags) and not on_foot,
     )
-    vertices = list(zip(way.nodes, way.points, strict=True))[:: -1 if direction == -1 else 1]
+    step = -1 if direction == -1 else 1
+    nodes, points = way.nodes[::step], way.points[::step]
     run = Line(f"w{way.id}", [], [], traits)
-    for id, point in [*vertices, (0, None)]:
+    for index, point in enumerate([*points, None]):
         if point is None or (box and not box.holds(*point)):
             if len(run.nodes) > 1:
                 yield run
-            run = Line(run.source, [], [], traits)
-        elif run.nodes[-1:] != [f"n{id}"]:
-            run.nodes.append(f"n{id}")
+            run = run.part(0, -1)
+        elif not run.nodes or nodes[index] != nodes[index - 1]:
+            run.nodes.append(f"n{nodes[index]}")
             run.points.append(point)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Literal
 
 Tags = Mapping[str, str]
@@ -37,7 +38,7 @@ GREEN = {
     "landuse": {"grass", "forest", "meadow", "cemetery", "village_green", "recreation_ground", "allotments"},
     "natural": {"wood", "scrub", "grassland"},
 }
-KEYS = ("highway", "building", "natural", "waterway", "landuse", "leisure")
+SCENERY_KEYS = frozenset(("building", "natural", "waterway", "landuse", "leisure"))
 
 
 def refusal(tags: Tags, network: Network) -> str | None:
@@ -49,7 +50,9 @@ def refusal(tags: Tags, network: Network) -> str | None:
         return "an area, not a street"
     if network == "all":
         return None
-    key, access = next(((key, _values(tags[key])) for key in ACCESS_KEYS[network] if key in tags), ("", set()))
+    key, access = next(
+        ((key, _values(tags[key])) for key in ACCESS_KEYS[network] if key in tags), ("", frozenset[str]())
+    )
     if access and access <= BARRED:
         return "private or closed by its access tags (the network 'all' keeps these)"
     invited = key != "access" and bool(access & WELCOME)
@@ -70,7 +73,7 @@ def direction(tags: Tags, network: Network) -> int | None:
     if network == "walk":
         return 0
     keys = ("oneway:motorcar", "oneway:motor_vehicle", "oneway:vehicle", "oneway")
-    said = next((_values(tags[key]) for key in keys if key in tags), set())
+    said = next((_values(tags[key]) for key in keys if key in tags), frozenset[str]())
     # Where the tag contradicts itself, the one-way reading never sends a crew against the traffic.
     if said & {"yes", "true", "1"}:
         return 1
@@ -89,9 +92,12 @@ def is_roundabout(tags: Tags) -> bool:
 
 def speed_kmh(tags: Tags) -> float | None:
     """The lowest limit that is given as a number."""
-    said = [
-        value for key in ("maxspeed", "maxspeed:forward", "maxspeed:backward") for value in _values(tags.get(key, ""))
-    ]
+    return _lowest_kmh(";".join(tags.get(key, "") for key in ("maxspeed", "maxspeed:forward", "maxspeed:backward")))
+
+
+@lru_cache(maxsize=1024)
+def _lowest_kmh(text: str) -> float | None:
+    said = _values(text)
     limits = [float(m[1].replace(",", ".")) * KMH_PER[m[2]] for value in said if (m := SPEED.fullmatch(value))]
     limits += [WALKING_KMH] if "walk" in said else []
     return min((round(limit, 6) for limit in limits if limit >= 1), default=None)
@@ -99,6 +105,10 @@ def speed_kmh(tags: Tags) -> float | None:
 
 def name(tags: Tags) -> str | None:
     return tags.get("name") or tags.get("ref") or None
+
+
+def is_scenery(tags: Tags) -> bool:
+    return not SCENERY_KEYS.isdisjoint(tags)
 
 
 def area_kind(tags: Tags) -> str | None:
@@ -113,5 +123,6 @@ def is_watercourse(tags: Tags) -> bool:
     return tags.get("waterway") in ("river", "canal", "stream") and tags.get("tunnel", "no") == "no"
 
 
-def _values(text: str) -> set[str]:
-    return {part.strip().lower() for part in text.split(";")} - {""}
+@lru_cache(maxsize=1024)
+def _values(text: str) -> frozenset[str]:
+    return frozenset(part.strip().lower() for part in text.split(";")) - {""}

@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF, QRegion
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, QRegion
 
-from planner.arrays import Floats
 from planner.patrols.patrol import Patrol, Track
 from ui.map.drawing import POINTS_AT_ONCE, font, pen, polyline
 from ui.map.view import View
 from ui.theme import Theme, faded
 
-UNIT_PX, NOSE_PX = 9, 16
-TRAIL_PX, TRAIL_STEPS = 70, 7
+UNIT_PX, NOSE_PX, REACH_PX = 9, 17, 19
+TRAIL_PX, TRAIL_STEPS = 70, 4
+CUTS = np.linspace(-1, 0, TRAIL_STEPS + 1)
 
 
 def paint_routes(painter: QPainter, view: View, theme: Theme, patrol: Patrol) -> Iterator[None]:
@@ -30,57 +32,63 @@ class Units:
 
     def __init__(self, patrol: Patrol | None, time_s: float, view: View) -> None:
         self._trails = [_trail(track, time_s, view) for track in patrol.tracks] if patrol else []
-
-    def region(self) -> QRegion:
+        self.region = QRegion()
         """The part of the map that they cover, which is all that a frame has to repaint."""
-        region = QRegion()
-        for trail, _ in self._trails:
-            (left, top), (right, bottom) = (
-                np.clip(extreme, -1e5, 1e5).astype(int).tolist() for extreme in (trail.min(axis=0), trail.max(axis=0))
-            )
-            reach = NOSE_PX + 3
-            region += QRect(left - reach, top - reach, right - left + 2 * reach, bottom - top + 2 * reach)
-        return region
+        for points, _ in self._trails:
+            box = QPolygonF(points).boundingRect().adjusted(-REACH_PX, -REACH_PX, REACH_PX, REACH_PX)
+            self.region += box.intersected(view.rect).toAlignedRect()
 
     def paint(self, painter: QPainter, theme: Theme) -> None:
-        for index, (trail, ends) in enumerate(self._trails):
-            points = [QPointF(x, y) for x, y in trail.tolist()]
-            for step in range(len(ends) - 1):
-                share = (step + 1) / TRAIL_STEPS
-                stroke = pen(faded(theme.unit(index), share), 2.5 + 2.5 * share)
-                stroke.setCapStyle(Qt.PenCapStyle.FlatCap)
+        for index, (points, ends) in enumerate(self._trails):
+            for stroke, (first, last) in zip(_trail_pens(theme, index), pairwise(ends), strict=True):
                 painter.setPen(stroke)
-                painter.drawPolyline(points[ends[step] : ends[step + 1] + 1])
-        for index, (trail, ends) in enumerate(self._trails):
-            dx, dy = (trail[-1] - trail[ends[-2]]).tolist()
-            paint_unit(painter, QPointF(*trail[-1]), math.atan2(dy, dx) if dx or dy else None, index, theme)
+                painter.drawPolyline(points[first : last + 1])
+        painter.setPen(Qt.PenStyle.NoPen)
+        for index, (points, ends) in enumerate(self._trails):
+            centre, moved = points[-1], points[-1] - points[ends[-2]]
+            if not moved.isNull():
+                ahead = moved / math.hypot(moved.x(), moved.y())
+                aside = QPointF(-ahead.y(), ahead.x()) * UNIT_PX
+                painter.setBrush(theme.unit(index))
+                painter.drawPolygon([centre + ahead * NOSE_PX, centre + aside, centre - aside])
+            badge = _badge(theme, index, painter.device().devicePixelRatioF())
+            painter.drawImage(centre - QPointF(REACH_PX, REACH_PX), badge)
 
 
-def paint_unit(painter: QPainter, centre: QPointF, heading: float | None, index: int, theme: Theme) -> None:
-    painter.setPen(pen(theme.base, 1.5))
-    painter.setBrush(theme.unit(index))
-    if heading is not None:
-        corners = ((heading, NOSE_PX), (heading + 0.9, UNIT_PX), (heading - 0.9, UNIT_PX))
-        painter.drawPolygon(QPolygonF([centre + QPointF(math.cos(a), math.sin(a)) * r for a, r in corners]))
-    painter.drawEllipse(centre, UNIT_PX, UNIT_PX)
-    painter.setPen(theme.on_accent)
-    painter.setFont(font(11 if index < 9 else 9, bold=True))
-    painter.drawText(
-        QRectF(centre.x() - NOSE_PX, centre.y() - UNIT_PX, 2 * NOSE_PX, 2 * UNIT_PX),
-        Qt.AlignmentFlag.AlignCenter,
-        str(index + 1),
-    )
+@cache
+def _trail_pens(theme: Theme, index: int) -> list[QPen]:
+    shares = [(step + 1) / TRAIL_STEPS for step in range(TRAIL_STEPS)]
+    flat = Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap
+    return [QPen(faded(theme.unit(index), share), 2.5 + 2.5 * share, *flat) for share in shares]
 
 
-def _trail(track: Track, time_s: float, view: View) -> tuple[Floats, list[int]]:
+@cache
+def _badge(theme: Theme, index: int, pixel_ratio: float) -> QImage:
+    """Drawn once, because text and circles cost more than the rest of a frame."""
+    side, box = math.ceil(2 * REACH_PX * pixel_ratio), QRectF(0, 0, 2 * REACH_PX, 2 * REACH_PX)
+    image = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(pixel_ratio)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pen(theme.base, 1.5))
+        painter.setBrush(theme.unit(index))
+        painter.drawEllipse(box.center(), UNIT_PX, UNIT_PX)
+        painter.setPen(theme.on_accent)
+        painter.setFont(font(11 if index < 9 else 9, bold=True))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(index + 1))
+    return image
+
+
+def _trail(track: Track, time_s: float, view: View) -> tuple[list[QPointF], list[int]]:
     """(the last stretch driven, the indices that cut it into steps of equal time)."""
     lasts_s = TRAIL_PX / view.scale * track.end_s / max(track.length_m, 1)
-    cuts = np.linspace(time_s - lasts_s, time_s, TRAIL_STEPS + 1)
+    cuts = time_s + lasts_s * CUTS
     first, last = np.searchsorted(track.times, cuts[[0, -1]], side="right")
     times = np.sort(np.concatenate([cuts, track.times[first:last]]))
     near = slice(max(0, first - 1), last + 1)
     points = np.column_stack([np.interp(times, track.times[near], track.points[near, axis]) for axis in (0, 1)])
-    return view.pixels(points), np.searchsorted(times, cuts).tolist()
+    return [QPointF(x, y) for x, y in view.pixels(points).tolist()], np.searchsorted(times, cuts).tolist()
 
 
 def _blend(colour: QColor, ground: QColor, share: float) -> QColor:
