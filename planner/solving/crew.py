@@ -1,6 +1,7 @@
 """Runs searches and the bound side by side, on as many threads as there are cores."""
 
 import os
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from types import TracebackType
@@ -10,6 +11,7 @@ from planner.solving.budget import Budget
 
 T = TypeVar("T")
 MOST_THREADS = 8
+SWITCH_S = 1e-4
 
 
 class Crew:
@@ -21,11 +23,15 @@ class Crew:
         self._dismissed = False
 
     def __enter__(self) -> Self:
+        # A search takes the GIL back dozens of times, and by default would wait 5 ms for the bound at each.
+        self._usual_switch_s = sys.getswitchinterval()
+        sys.setswitchinterval(min(self._usual_switch_s, SWITCH_S))
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self._dismissed = True
         self._pool.shutdown()
+        sys.setswitchinterval(self._usual_switch_s)
         if self._aside and error is None:
             self._aside.result()
 

@@ -20,7 +20,7 @@ FIRST_DAYS, LAST_DAYS = 8, 100
 FIRST_SOFTNESS, LAST_SOFTNESS = 0.08, 0.012
 HEAT = 0.9
 # Past this much work, column generation gains more.
-MOST_ROUNDS_PER_TARGET = 5000
+MOST_ROUNDS_PER_TARGET = 3000
 
 
 def balance(game: Game, search: Search, crew: Crew, budget: Budget, rng: np.random.Generator) -> Iterator[list[Day]]:

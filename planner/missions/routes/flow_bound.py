@@ -22,6 +22,7 @@ NEAR_LINKS = 6
 FLOOR_PENALTY = 10.0
 STALE_ROUNDS = 3
 MEMORY = 0.75
+TAIL_ROUNDS, TAIL_GAIN = 8, 2e-4
 
 
 class FlowBound:
@@ -63,10 +64,15 @@ class FlowBound:
 
     def levels(self, budget: Budget, most_rounds: float = np.inf) -> Iterator[float]:
         """A proven level after each round of pricing and cutting."""
+        best: list[float] = []
         while self._rounds < most_rounds and (answer := self._lp.solve(budget)):
             self._rounds += 1
             proven, reduced = self._lagrangian(answer)
             yield proven * self._scale
+            best.append(max([proven, *best[-1:]]))
+            # The last rounds add next to nothing, and the search can use their core.
+            if len(best) > TAIL_ROUNDS and self._low[0] + TAIL_GAIN < best[-TAIL_ROUNDS] > best[-1] - TAIL_GAIN:
+                return
             reduced[self._tail, self._head] = np.inf
             heads = np.argpartition(reduced, min(2, len(reduced) - 1), axis=1)[:, :3].ravel()
             tails = np.repeat(np.arange(len(reduced)), len(heads) // len(reduced))
