@@ -39,6 +39,11 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
     return data
 
 
+def read_start(path: Path) -> bytes:
+    """Enough to tell a file's format by, as ASCII whatever its encoding."""
+    return read_bytes(path, 4096).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+
+
 def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
     """(the text, whether its encoding was a guess)."""
     data = read_bytes(path)
@@ -48,12 +53,21 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
     except LookupError as error:
         raise InputError(f"{path}: {encoding!r} is not the name of a text encoding") from error
     except UnicodeError as error:
+        if not known and _mostly_utf8(data):
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(f"{path}: line {line} is cut off or has a broken character; the rest is UTF-8") from error
         if not known:
             with suppress(UnicodeError):
                 return data.decode(FALLBACK_ENCODING), True
         raise InputError(
             f"{path}: this is not {known or 'UTF-8 or Windows-1252'} text; it may be damaged or cut off"
         ) from error
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """Text in a code page hardly ever happens to spell a UTF-8 character."""
+    text = data.decode("utf-8", "replace")
+    return 2 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore"))
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -47,15 +47,9 @@ class Filing(QObject):
     def take(self, path: Path) -> None:
         """Does with a file what its content calls for, however it arrived."""
         try:
-            head = files.read_bytes(path, 4096).replace(b"\0", b"")
-            is_json = head.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{")
             if encoding_of(path):
                 StreetsDialog(self._window, self._workspace, path, self.ask_to_leave).show()
-            elif (
-                (is_json or path.suffix == ".json")
-                and path.suffix.lower() != ".geojson"
-                and not (b'"Feature' in head and b'"format"' not in head)
-            ):
+            elif _is_scenario(path):
                 self.open(path)
             elif not self._document.scenario.edges:
                 raise InputError(
@@ -177,3 +171,10 @@ class Filing(QObject):
     def _remember(self, path: Path) -> None:
         paths = dict.fromkeys(map(str, [path.absolute(), *self.recent()]))
         self._workspace.settings.setValue("recent", list(paths)[:MOST_RECENT])
+
+
+def _is_scenario(path: Path) -> bool:
+    """Or a broken one, whose cause opening will name. GeoJSON is JSON too."""
+    start, suffix = files.read_start(path), path.suffix.lower()
+    is_geojson = suffix == ".geojson" or (b'"Feature' in start and b'"format"' not in start)
+    return (start.startswith(b"{") or suffix == ".json") and not is_geojson

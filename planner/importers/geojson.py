@@ -1,13 +1,11 @@
 """Reads places from GeoJSON. It is parsed here because GDAL's reader would follow a `crs` link."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 from shapely.geometry import shape
 
-from planner import files
 from planner.errors import InputError
 from planner.importers.features import Feature, Layer, key
 from planner.importers.summary import Summary
@@ -16,8 +14,7 @@ from planner.scenario.values import Json
 GEOMETRIES = {"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
 
 
-def read_geojson(path: Path, encoding: str | None, summary: Summary) -> Layer:
-    top = files.parse_json(files.read_text(path, encoding)[0], path)
+def read_geojson(top: object, summary: Summary) -> Layer:
     layer = Layer({}, _crs(top))
     for number, feature in enumerate(_features(top), 1):
         where = f"feature {number}"

@@ -6,12 +6,11 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import NamedTuple
 
 import shapely
 
-from planner import files, wording
+from planner import wording
 from planner.errors import InputError
 from planner.importers import numbers
 from planner.importers.features import Feature, Layer, key
@@ -57,15 +56,9 @@ class _Columns(NamedTuple):
     crs: str | None
 
 
-def read_table(path: Path, encoding: str | None, summary: Summary, progress: Progress) -> Layer:
-    text, guessed = files.read_text(path, encoding)
+def read_table(text: str, summary: Summary, progress: Progress) -> Layer:
     if "\0" in text:
         raise InputError("this is not a text table. Targets are read from CSV, TSV and GeoJSON files.")
-    if guessed:
-        summary.note(
-            "The text is not UTF-8, so it was read as Windows-1252. If names look wrong, "
-            "name its encoding (--encoding)."
-        )
     delimiter, header_at, header, place = _find_header(text)
     keys = [key(name) for name in header]
     layer = Layer({k: name.strip() for k, name in zip(keys, header, strict=True) if k}, place.crs)

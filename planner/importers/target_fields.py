@@ -1,5 +1,6 @@
 """Reads a target's name, value and other fields from a feature's columns."""
 
+import re
 from collections.abc import Iterable
 
 from planner import wording
@@ -10,6 +11,7 @@ from planner.importers.summary import Summary
 from planner.scenario.values import Json
 
 NAMES = ("name", "title", "label", "nome", "nombre", "nom", "site", "place", "address")
+CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 NUMBERS = ("attack_time_s", "attacker_penalty", "defender_loss", "defender_reward")
 
 
@@ -57,7 +59,7 @@ class TargetFields:
 
     def _text(self, feature: Feature, column: str | None) -> str | None:
         cell = feature.fields.get(column or "")
-        return None if cell is None else " ".join(str(cell).split()) or None
+        return None if cell is None else " ".join(CONTROLS.sub(" ", str(cell)).split()) or None
 
     def _number(self, feature: Feature, column: str) -> float | None:
         if numbers.is_blank(cell := feature.fields.get(column)):

@@ -74,7 +74,7 @@ def _checked_format(raw: object, noun: str) -> Json:
     found = "plan" if "strategy" in raw else "roster" if "days" in raw else "scenario"
     if found != noun and ("mission" in raw or "missions" in raw):
         raise InputError(f"this is a {found}, but a {noun} is needed here")
-    if type(raw["format"]) is not int or raw["format"] < 1:
+    if type(raw["format"]) not in (int, float) or raw["format"] < 1 or raw["format"] % 1:
         raise InputError(f"format must be a whole number such as {FORMAT}, not {raw['format']!r}")
     if raw["format"] > FORMAT:
         raise InputError(f"format {raw['format']} comes from a newer Watchbill; this one reads format {FORMAT}")

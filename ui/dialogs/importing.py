@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 from planner import wording
 from planner.importers import targets
 from planner.importers.features import Layer
+from planner.importers.layers import read_layer
 from planner.importers.streets import import_streets
 from planner.importers.summary import Imported, Summary
 from planner.missions.registry import KINDS
@@ -160,7 +161,7 @@ class TargetsDialog(_ImportDialog):
 
     def _peek(self) -> None:
         path, encoding = self.path, self.encoding.currentData()
-        self.run("Reading", lambda job: targets.read_layer(path, encoding, Summary(), job.progress), self._offer)
+        self.run("Reading", lambda job: read_layer(path, encoding, Summary(), job.progress), self._offer)
 
     def _offer(self, layer: Layer) -> None:
         self.lead.setText(f"{self.path.name} holds {wording.count(len(layer.features), 'place')}.")

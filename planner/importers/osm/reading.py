@@ -64,6 +64,8 @@ def read_extract(path: Path, network: rules.Network, box: Box | None, progress: 
     try:
         return _read(source, network, box, progress)
     except (RuntimeError, ValueError, OSError, osmium.InvalidLocationError) as error:
+        if "encoding" in str(error):
+            raise InputError(f"an extract must be saved as UTF-8 ({error})") from error
         raise InputError(f"the file is cut off or damaged ({error})") from error
 
 

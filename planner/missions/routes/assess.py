@@ -53,6 +53,8 @@ class Rules:
 
 def assess(scenario: Scenario, settings: RoutesSettings, strategy: Json) -> Assessment:
     targets, rules = settings.chosen_targets(scenario), Rules(scenario, settings)
+    if not targets:
+        raise InputError("its mission has no targets")
     value, penalty, loss, reward = np.array([(t.value, t.attacker_penalty, t.loss, t.reward) for t in targets]).T
     coverage, routine = np.zeros(len(targets)), math.inf
     for number, (chance, routes) in enumerate(read_lottery(strategy.get("lottery"), settings.vehicles), 1):

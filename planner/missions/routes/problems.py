@@ -1,15 +1,17 @@
 """What keeps a `routes` mission from being solved, or leaves targets unprotected."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
 from planner import wording
+from planner.missions.routes import table
 from planner.missions.routes.game import shift_limit, watchers
 from planner.missions.routes.settings import RoutesSettings
 from planner.network.graph import Graph
 from planner.network.layout import Layout, layout_of
-from planner.scenario.items import Ref
+from planner.scenario.items import Ref, Target
 from planner.scenario.model import Scenario
 from planner.scenario.problems import Problem
 
@@ -23,7 +25,8 @@ def problems(scenario: Scenario, settings: RoutesSettings) -> Iterator[Problem]:
     graph, depot = Graph.of(layout, settings.speed_kmh, settings.closed), layout.node_index[settings.depot]
     arcs, watched = watchers(layout, targets)[graph.edge].nonzero()
     needs_s = np.full(len(targets), np.inf)
-    np.minimum.at(needs_s, watched, graph.round_trips(depot)[arcs])
+    round_trips = graph.round_trips(depot)
+    np.minimum.at(needs_s, watched, round_trips[arcs])
     beyond = needs_s > shift_limit(settings)
     if np.isinf(needs_s).all():
         cause = _why_cut_off(layout, settings, [int(edge) for edge in watchers(layout, targets).nonzero()[0]])
@@ -49,9 +52,22 @@ def problems(scenario: Scenario, settings: RoutesSettings) -> Iterator[Problem]:
             promised = settings.at_least.get(target.id, 0) > 0
             message += ", so at_least cannot be met" if promised else ""
             yield Problem("error" if promised else "warning", message, where=Ref("targets", target.id))
+    in_reach = np.unique(graph.tail[round_trips <= shift_limit(settings)])
+    yield from _size_problems(layout, list(compress(targets, ~beyond)), len(in_reach))
     for id in sorted(settings.at_least.keys() - {target.id for target in targets}):
         yield Problem(
             "error", f"at_least names target {id!r}, which is not among the mission's targets", where=Ref("targets", id)
+        )
+
+
+def _size_problems(layout: Layout, targets: list[Target], nodes: int) -> Iterator[Problem]:
+    edges = [layout.edges[layout.edge_index[target.edge]] for target in targets if target.edge]
+    ends = {target.node for target in targets} | {end for edge in edges for end in (edge.from_node, edge.to_node)}
+    if (needed := table.table_bytes(len(ends), nodes)) > table.MOST_BYTES:
+        yield Problem(
+            "error",
+            f"it is too large: the quickest paths between its targets would take {needed / 1e9:.1f} GB, and the limit "
+            f"is {table.MOST_BYTES / 1e9:.1f}. Choose fewer targets, or shorten the shift (shift_s).",
         )
 
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.arrays import Flags, Floats, Ints
-from planner.errors import InputError
 from planner.missions.routes.game import Game
 from planner.network.graph import Graph
 from planner.solving.budget import Budget
@@ -64,7 +63,6 @@ def build_table(game: Game, graph: Graph, budget: Budget) -> Table | None:
     nodes = np.concatenate([[game.depot], np.setdiff1d(ends, [game.depot])])
     point = np.zeros(graph.size, dtype=np.int32)
     point[nodes] = np.arange(len(nodes))
-    _check_memory(len(nodes), graph.size)
 
     gap = np.empty((len(nodes), len(nodes)))
     last = np.empty((len(nodes), graph.size), dtype=np.int32)
@@ -92,13 +90,8 @@ def build_table(game: Game, graph: Graph, budget: Budget) -> Table | None:
     )
 
 
-def _check_memory(points: int, nodes: int) -> None:
-    needed = 16 * points**2 + 4 * points * nodes
-    if needed > MOST_BYTES:
-        raise InputError(
-            f"it is too large: the quickest paths between its targets would take {needed / 1e9:.1f} GB, and "
-            f"the limit is {MOST_BYTES / 1e9:.1f}. Choose fewer targets, or shorten the shift (shift_s)."
-        )
+def table_bytes(points: int, nodes: int) -> int:
+    return 16 * points**2 + 4 * points * nodes
 
 
 def _neighbours(gap: Floats, enter: Ints, leave: Ints, allowed: Flags) -> Ints:

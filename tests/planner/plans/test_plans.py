@@ -70,6 +70,11 @@ def test_a_plan_with_no_fingerprint_is_re_scored_and_loses_its_bound(plan):
     assert (result.plan.attacker_utility, result.plan.bound) == (pytest.approx(10), None)
 
 
+def test_a_plan_for_a_mission_with_no_targets_is_refused(plan):
+    with pytest.raises(planner.InputError, match="no targets"):
+        verify(changed("missions", targets=[]), replace(plan, fingerprint=None))
+
+
 def test_a_stored_bound_that_the_plan_beats_is_dropped(plan):
     assert verify(read_scenario(fork()), replace(plan, bound=-9)).plan.bound is None
 

@@ -58,6 +58,10 @@ def test_every_list_and_every_unknown_field_survives_opening_and_saving(tmp_path
     assert json.loads((tmp_path / "again.json").read_text(encoding="utf-8")) == raw
 
 
+def test_whole_numbers_may_be_written_with_a_point():
+    assert planner.solve(read_scenario(fork(vehicles=2.0) | {"format": 1.0})).attacker_utility == 0
+
+
 def test_a_null_is_an_unset_field(tmp_path):
     raw = fork() | {"sensors": None}
     raw["edges"][0]["length_m"] = None
