@@ -132,12 +132,12 @@ def _with_roundabouts(streets: list[Street]) -> list[Street]:
 def _noded(streets: list[Street], rng: np.random.Generator) -> list[Street]:
     """Cuts the streets where they cross, then thins the grids out and trims the stubs."""
     lines = [line for line, _ in streets]
-    tree, parks, pieces = shapely.STRtree(lines), shapely.union_all(PARKS), []
+    tree, unbuilt, pieces = shapely.STRtree(lines), shapely.union_all([*PARKS, RIVER.buffer(42)]), []
     for piece in shapely.get_parts(shapely.union_all(lines, grid_size=0.01)):
         start, onward = piece.interpolate(0.4, normalized=True), piece.interpolate(0.41, normalized=True)
         line, traits = streets[tree.nearest(start)]
         if traits.road == "residential" and (
-            piece.intersects(parks) or rng.random() < (0.03 if traits.oneway else 0.11)
+            piece.intersects(unbuilt) or rng.random() < (0.03 if traits.oneway else 0.11)
         ):
             continue
         pieces.append((piece if line.project(onward) > line.project(start) else piece.reverse(), traits))

@@ -12,6 +12,7 @@ Action = Literal["start", "straight", "bear", "turn", "sharp", "u-turn", "rounda
 
 # A driver judges a turn by about this much of each street.
 LOOK_M = 15.0
+JOG_M = 5.0
 STRAIGHT, BEAR, TURN = 25, 55, 135
 COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 ORDINALS = {1: "1st", 2: "2nd", 3: "3rd"}
@@ -73,22 +74,31 @@ class _Route:
                 onto = self._exit_leg(index)
                 said = self._roundabout(index, onto)
             else:
-                said = self._junction(index)
+                onto = index + self._is_jog(index)
+                said = self._junction(index, onto)
             if said:
                 found.append((index, Cue(self.legs[index].start_s, float(self.at_m[index]), *said)))
             index = onto + 1
         return found
 
-    def _junction(self, index: int) -> tuple[Action, str, float] | None:
-        before, leg, street = self.legs[index - 1], self.legs[index], self._street(index)
+    def _is_jog(self, index: int) -> bool:
+        """Whether a leg is so short that a driver sees its two ends as one junction."""
+        if index + 1 == len(self.legs) or self.layout.drawn_m[self.legs[index].edge] >= JOG_M:
+            return False
+        return not (self._reverses(index) or self._reverses(index + 1) or self._circling(index + 1))
+
+    def _junction(self, index: int, exit_index: int) -> tuple[Action, str, float] | None:
+        before, leg, street = self.legs[index - 1], self.legs[exit_index], self._street(exit_index)
+        taken = {(one.edge, one.forward) for one in self.legs[index : exit_index + 1]}
         if self._reverses(index):
             return "u-turn", f"Make a U-turn and go back along {street}", 180
         arriving = self._arriving(index)
         angle = _between(arriving, self._heading(leg.edge, leg.forward)) if self.layout.drawn_m[leg.edge] else 0
         others = [
             (_between(arriving, self._heading(*way)), self.layout.edges[way[0]].name)
-            for way in self._ways_on(index)
-            if way != (leg.edge, leg.forward)
+            for step in range(index, exit_index + 1)
+            for way in self._ways_on(step)
+            if way not in taken
         ]
         name = self.layout.edges[leg.edge].name
         same = name == self.layout.edges[before.edge].name

@@ -55,6 +55,10 @@ class CueTable:
                 for first in range(0, len(lines), self.MOST_LINES)
             ]
 
+    @property
+    def height(self) -> float:
+        return HEAD_PX + sum(row.height for row in self._rows)
+
     def paginate(self, first_height: float, later_height: float) -> list[list[Row]]:
         pages: list[list[Row]] = [[]]
         room = first_height - HEAD_PX

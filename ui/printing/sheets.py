@@ -25,6 +25,7 @@ PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 # The page is laid out in pixels of a 96th of an inch, like the screen's map.
 DOTS_PER_INCH = 96
 MARGIN, HEAD, FOOT, GAP = 44, 66, 22, 10
+LEAST_MAP = 280
 TRAINING = "TRAINING ONLY: these days were drawn from a seed, so they can be predicted"
 Align = Qt.AlignmentFlag
 
@@ -63,8 +64,10 @@ class _Pages:
 
     def print(self, sheet: _Sheet) -> None:
         track, body = sheet.patrol.tracks[sheet.unit], self._page.adjusted(0, HEAD, 0, -FOOT)
-        frame = QRectF(body.left(), body.top(), body.width(), map_height(track, body.width(), body.height()))
         table = CueTable(cues(sheet.patrol.layout, track, sheet.patrol.base), sheet.clock, body.width(), self._theme)
+        height, spare = map_height(track, body.width(), body.height()), body.height() - GAP - table.height - 1
+        # The map gives way if that puts the whole sheet on one page.
+        frame = QRectF(body.left(), body.top(), body.width(), spare if LEAST_MAP <= spare < height else height)
         under_map = body.adjusted(0, frame.height() + GAP, 0, 0)
         pages = table.paginate(under_map.height(), body.height())
         for number, rows in enumerate(pages, 1):

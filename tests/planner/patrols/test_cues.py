@@ -98,12 +98,10 @@ def test_a_street_with_no_name_is_told_by_where_it_leads():
     ]
 
 
-def test_an_edge_of_no_length_makes_no_false_turn():
-    places = {"a": (0, 0), "b": (100, 0), "c": (100, 0), "d": (200, 0)}
-    assert texts(places, {"ab": "High St", "bc": "Gate", "cd": "Quay"}, "ab bc cd") == [
-        "Continue onto Gate",
-        "Continue onto Quay",
-    ]
+@pytest.mark.parametrize("offset_m", [0, 2])
+def test_two_junctions_a_step_apart_make_no_false_turns(offset_m):
+    places = {"a": (0, 0), "b": (100, 0), "c": (100, offset_m), "d": (200, offset_m)}
+    assert texts(places, {"ab": "High St", "bc": "Gate", "cd": "Quay"}, "ab bc cd") == ["Continue onto Quay"]
 
 
 def test_an_idle_vehicle_is_told_to_stand_by():
