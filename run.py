@@ -79,23 +79,22 @@ def ensure_packages(packages: list[str]) -> None:
     sys.exit(f"Qt needs system packages. Install them with:\n\n    sudo apt-get update && sudo {' '.join(install)}\n")
 
 
-def ensure_venv(for_tests: bool) -> None:
+def ensure_venv() -> None:
     """Installs again only when pyproject.toml has changed or the folder has moved."""
     stamp = VENV / "watchbill-installed"
-    plain = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
-    found = stamp.read_text() if stamp.exists() else ""
-    if found == f"{plain} dev" or (found == plain and not for_tests):
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    if stamp.exists() and stamp.read_text() == wanted:
         return
     say("Setting Watchbill up in .venv. This takes a minute or two, once.")
     if not (shutil.which(PYTHON) and shutil.which(str(BIN / "pip"))) and not succeeds(
         sys.executable, "-m", "venv", str(VENV)
     ):
         sys.exit("Python could not make .venv. On Debian and Ubuntu: sudo apt-get install python3-venv")
-    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[dev]" if for_tests else "."):
+    if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[dev]"):
         sys.exit("Installing failed: see pip's message above. It needs the network this once.")
     say("Compiling the search, so that the first solve need not.")
     succeeds(PYTHON, "-c", "from planner.missions.routes.search import compile_kernels; compile_kernels()")
-    stamp.write_text(f"{plain} dev" if for_tests else plain)
+    stamp.write_text(wanted)
 
 
 def test(arguments: list[str]) -> int:
@@ -115,7 +114,7 @@ def main(arguments: list[str]) -> int:
     verb = arguments[0] if arguments else ""
     if "--help" not in arguments and (packages := missing_packages(verb)):
         ensure_packages(packages)
-    ensure_venv(for_tests=verb == "test")
+    ensure_venv()
     if verb == "test":
         return test(arguments[1:])
     command = [str(BIN / "watchbill"), *arguments]

@@ -36,10 +36,12 @@ def test_anyone_else_is_given_the_command(commands, monkeypatch):
     assert commands == []
 
 
-def test_it_installs_again_only_for_the_tests_or_a_changed_project(commands, monkeypatch, tmp_path):
+def test_it_installs_again_only_for_a_changed_project(commands, monkeypatch, tmp_path):
     monkeypatch.setattr(run, "ROOT", tmp_path)
     monkeypatch.setattr(run, "VENV", tmp_path)
-    for project, for_tests in (("a", False), ("a", False), ("a", True), ("a", False), ("b", False)):
+    installs = []
+    for project in "aab":
         (tmp_path / "pyproject.toml").write_text(project)
-        run.ensure_venv(for_tests)
-    assert [command[-1] for command in commands if "install" in command] == [".", ".[dev]", "."]
+        run.ensure_venv()
+        installs.append(sum("install" in command for command in commands))
+    assert installs == [1, 1, 2]

@@ -72,6 +72,9 @@ def with_targets(
             f"Streets were split under {wording.count(shortened, 'earlier target')}. "
             "Each now stands on the longest part."
         )
+    held = {(target.node, target.edge) for target in scenario.targets}
+    if doubled := sum((site.get("node"), site.get("edge")) in held for _, site in drafts):
+        summary.notes.insert(0, f"{doubled:,} of them stand where the site had a target already.")
     check_size("targets", len(scenario.targets) + len(drafts))
     return replace(scenario, targets=(*scenario.targets, *_targets(scenario, drafts, summary)))
 

@@ -27,7 +27,7 @@ WITHIN_M = 250.0
 RADIUS_M = 100.0
 # How near a junction a place must be to count as that junction. A hot spot is a wide circle, and
 # without this a vehicle would turn into a street for a few metres only to touch it.
-JUNCTION_M, HOT_JUNCTION_M = 0.5, 15.0
+JUNCTION_M, HOT_JUNCTION_M = 4.0, 15.0
 
 
 def import_targets(

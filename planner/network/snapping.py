@@ -19,7 +19,8 @@ class Spot(NamedTuple):
 def nearest_spots(layout: Layout, points: Floats, within_m: float, junction_m: float) -> list[Spot | None]:
     """For each point the nearest place on a street, or None if there is none within `within_m`.
 
-    Streets that can be reached and left come first. A place within `junction_m` of a node moves onto it.
+    Streets that can be reached and left come first. A place within `junction_m` of a node, and within a
+    quarter of its street, moves onto it.
     """
     shapes, lines = shapely.points(points), layout.tree.geometries
     edge = np.full(len(points), -1)
@@ -31,7 +32,8 @@ def nearest_spots(layout: Layout, points: Floats, within_m: float, junction_m: f
     spots: list[Spot | None] = [None] * len(points)
     hit = np.flatnonzero(edge >= 0)
     for index, along in zip(hit, shapely.line_locate_point(lines[edge[hit]], shapes[hit]), strict=True):
-        spots[index] = _onto_junction(layout, Spot(int(edge[index]), float(along)), junction_m)
+        reach_m = min(junction_m, layout.drawn_m[edge[index]] / 4)
+        spots[index] = _onto_junction(layout, Spot(int(edge[index]), float(along)), reach_m)
     return spots
 
 

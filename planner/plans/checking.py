@@ -1,5 +1,6 @@
 """The list of problems that `watchbill check` prints and the window shows."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from planner import wording
@@ -7,16 +8,28 @@ from planner.errors import InputError
 from planner.missions.registry import KINDS, kind_named
 from planner.network.layout import layout_of
 from planner.network.survey import street_problems
-from planner.scenario.items import Mission
-from planner.scenario.model import Scenario
+from planner.scenario.items import Mission, Ref
+from planner.scenario.model import GROUPS, Scenario
 from planner.scenario.problems import Problem
+from planner.scenario.records import likely_meant
 
 
 def check(scenario: Scenario) -> list[Problem]:
     """What is wrong with the site and its missions, errors first."""
     found = [problem for mission in scenario.missions for problem in mission_problems(scenario, mission)]
+    found += _misspellings(scenario)
     found += street_problems(layout_of(scenario))
     return sorted(found, key=lambda problem: problem.severity != "error")
+
+
+def _misspellings(scenario: Scenario) -> Iterator[Problem]:
+    """Unknown fields are kept in silence, unless they look like a slip that changes the plan."""
+    for group, (cls, noun) in GROUPS.items():
+        items = () if group == "missions" else reversed(getattr(scenario, group))
+        for name, id in {name: item.id for item in items if item.extra for name in item.extra}.items():
+            if meant := likely_meant(cls, name):
+                message = f"{noun} {id!r}: the field {name!r} is not known and has no effect. Did you mean {meant!r}?"
+                yield Problem("warning", message, where=Ref(group, id))
 
 
 def mission_problems(scenario: Scenario, mission: Mission) -> list[Problem]:

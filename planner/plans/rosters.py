@@ -57,6 +57,8 @@ def dates(roster: Roster) -> list[date]:
             found.append(date.fromisoformat(day["date"]))
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"day {number} of the roster has no date such as 2030-01-31") from error
+    if len(set(found)) < len(found):
+        raise InputError(f"the roster has {max(found, key=found.count)} twice")
     if not found:
         raise InputError("the roster has no days")
     return found

@@ -17,9 +17,9 @@ def verdict(result: Result) -> Verdict:
     attacked, measure = assessment.attacked, assessment.measure
     unguarded = max(exposure.unguarded for exposure in assessment.exposures)
     expects = assessment.figures["attacker_utility"]
-    digits = _digits(result)
+    digits, hair = _digits(result), 1e-9 * unguarded + 1e-6 * abs(expects)
     outcome = f"An attacker's best choice is {attacked.name}: he expects {number(expects, digits)}"
-    if expects < unguarded - assessment.tolerance:
+    if expects < unguarded - hair:
         outcome += f", down from {number(unguarded)} with no patrol."
     else:
         outcome += ", as much as with no patrol."
@@ -39,11 +39,13 @@ def verdict(result: Result) -> Verdict:
         proof = f"No plan gives you more than {limit}" if measure.own else f"No plan holds him below {limit}"
         proof += f", so this one is at most {number(result.gap, 2)} from the best."
 
-    if assessment.routine > expects + assessment.tolerance:
+    if assessment.routine > expects + hair:
         routine = (
             f"Repeating any one of its days as a fixed routine would give him {number(assessment.routine)} or more."
         )
-    elif assessment.routine >= expects - assessment.tolerance:
+    elif attacked.coverage == 0 and any(0 < exposure.coverage < 1 - 1e-6 for exposure in assessment.exposures):
+        routine = "A fixed routine would not change that figure, but would lay other targets open."
+    elif assessment.routine >= expects - hair:
         routine = "Here a fixed routine would leave him no more than that."
     else:
         routine = f"A fixed routine could leave him {number(assessment.routine)}, but would not serve you better."

@@ -1,6 +1,7 @@
 """Turns JSON objects into records and back, keeping the fields that this version does not know."""
 
 import dataclasses
+import difflib
 import json
 import math
 from functools import cache
@@ -68,6 +69,11 @@ def write_record(record: Record) -> Json:
         if value != field.default or "always" in field.metadata:
             raw[key] = value
     return raw | record.extra if record.extra else raw
+
+
+def likely_meant(cls: type, unknown: str) -> str | None:
+    """The field of which an unknown one looks like a misspelling."""
+    return next(iter(difflib.get_close_matches(unknown.lower(), _fields(cls), n=1, cutoff=0.85)), None)
 
 
 def explain(error: ValidationError, keys: dict[str, str] | None = None) -> str:

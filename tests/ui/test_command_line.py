@@ -117,6 +117,7 @@ def test_the_demo_is_listed_written_checked_and_printed(run):
     assert run("demo").startswith("town\t")
     run("demo town --out town.json")
     assert "0 errors, 0 warnings" in run("check town.json")
+    assert "holds plans or rosters" in run("import map.osm --as streets --out town.json", code=2)
     run("export town.json town.json --out night.pdf")
     assert "Police station" in pages("night.pdf")[0]
 
@@ -156,6 +157,7 @@ def test_settings_are_read_by_what_they_hold(run):
         ("check short.json", "short.json: mission 'day': a shift of 5 s is too short"),
         ("solve gone.json --out out.json", "gone.json: it cannot be read: no such file"),
         ("solve site.json --out site.json", "would overwrite an input"),
+        ("solve site.json --out short.json", "short.json: this is a scenario"),
         ("solve site.json --out no/out.json", "there is no folder"),
         ("solve site.json --mission dya --out out.json", "no mission 'dya'"),
         ("solve site.json --option rho --out out.json", "NAME=VALUE"),

@@ -258,7 +258,43 @@ def test_an_edit_during_a_solve_stops_it_and_is_not_lost(user, saved):
     user.settle()
     assert user.site.missions[0].settings["vehicles"] == 3
     assert "Solving stopped" in user.notice
-    assert "out of date" in user.outcome
+    assert not user.site.plans
+    user.press("Ctrl+Z")
+    user.settle()
+    assert user.site.missions[0].settings["vehicles"] == 2
+    assert "best choice is" in user.outcome
+
+
+@pytest.mark.parametrize(
+    ("typed", "seconds"), [("7,5", 450), ("7.5", 450), ("2 h", 7200), ("1,500", 200), ("soon", 200)]
+)
+def test_a_typed_number_is_understood_or_refused_but_never_garbled(user, saved, typed, seconds):
+    user.open(saved(fork()))
+    user.enter("Shift", typed)
+    assert user.site.missions[0].settings["shift_s"] == seconds
+
+
+def test_a_moved_target_takes_its_new_streets_name_unless_it_has_its_own(user, saved):
+    user.open(saved(fork()))
+    user.click("Add target")
+    user.click_map((30, 0))
+    user.drag(user.pixel((30, 0)), user.pixel((-80, 0)))
+    user.drag(user.pixel((100, 0)), user.pixel((-20, 0)))
+    assert [target.name for target in user.site.targets] == ["Fuel", "Shed", "West Road near East Road"]
+
+
+def test_new_sheets_start_after_the_days_already_drawn_and_warn_of_an_overlap(user, saved, tmp_path):
+    user.open(saved(fork()))
+    user.solve()
+    user.click("Sheets")
+    today = user.control("First day").date()
+    user.click("Save")
+    user.choose_file(tmp_path / "week.pdf")
+    user.wait(lambda: user.site.rosters)
+    user.click("Sheets")
+    assert user.control("First day").date() == today.addDays(7)
+    user.control("First day").setDate(today)
+    assert f"Roster {user.site.rosters[0].number} already" in user.shown(QDialog)[0].message.text()
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import click
 import planner
 from planner import wording
 from planner.errors import InputError
-from ui.commands.shared import FILE, check_output, shown_progress
+from ui.commands.shared import FILE, check_output, scenario_at, shown_progress
 
 OPTIONS_FOR = {
     "streets": {"network", "bbox"},
@@ -51,10 +51,22 @@ def import_file(file: Path, role: str, out: Path, into: Path | None, **given: An
     if "bbox" in options:
         options["bbox"] = Box.parse(options["bbox"])
     check_output(out, file)
+    replaced = {} if into and into.resolve() == out.resolve() else scenario_at(out)
+    if replaced.get("plans") or replaced.get("rosters"):
+        raise InputError(
+            f"{out}: it holds plans or rosters, which would be lost. Add to it (--into), or choose another name."
+        )
     with shown_progress() as progress:
         site = planner.load(into) if into else Scenario()
         reader = planner.import_streets if role == "streets" else planner.import_targets
         imported = reader(file, site, progress=progress, **options)
         progress("Saving", None)
         planner.save(imported.scenario, out)
-    click.echo("\n".join([*imported.summary.lines(most=20 if role == "targets" else 3), f"Wrote {out}."]))
+    click.echo(
+        "\n".join(
+            [
+                *imported.summary.lines(most=20 if role == "targets" else 3),
+                f"Replaced the scenario in {out}." if replaced else f"Wrote {out}.",
+            ]
+        )
+    )

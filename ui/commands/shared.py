@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import click
@@ -20,6 +20,19 @@ def check_output(out: Path, *inputs: Path | None) -> None:
         if out.resolve() == path.resolve():
             raise InputError(f"{out}: writing there would overwrite an input. Choose another name.")
     files.check_writable(out)
+
+
+def scenario_at(path: Path) -> dict[str, object]:
+    """The scenario that writing to this path would replace, as JSON; empty if there is none."""
+    with suppress(InputError):
+        if (
+            path.is_file()
+            and isinstance(raw := files.read_json(path), dict)
+            and "format" in raw
+            and "mission" not in raw
+        ):
+            return raw
+    return {}
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Asks for the dates, draws a roster or takes a kept one, and writes its sheets and tracks."""
 
-from datetime import date
+from contextlib import suppress
+from datetime import date, timedelta
 from pathlib import Path
 
 from PySide6.QtCore import QDate, QLocale
@@ -38,7 +39,9 @@ class SheetsDialog(TaskDialog):
         ]
         self.roster, self.paper = QComboBox(), QComboBox()
         self.roster.addItems(["Draw new days", *map(_described, self._kept)])
-        self.first = QDateEdit(QDate.currentDate())
+        self._issued = _issued_days(document.scenario.rosters, self._mission)
+        free = max([date.today(), *(day + timedelta(1) for day in self._issued if day < date.max)])
+        self.first = QDateEdit(QDate(free.year, free.month, free.day))
         self.first.setCalendarPopup(True)
         self.first.setDisplayFormat("ddd d MMM yyyy")
         self.days = NumberBox(1, MOST_DAYS, decimals=0)
@@ -59,21 +62,35 @@ class SheetsDialog(TaskDialog):
             self.gpx,
         )
         self.form.setRowVisible(self.roster, bool(self._kept))
-        self.roster.currentIndexChanged.connect(self._follow_roster)
+        for signal in (self.roster.currentIndexChanged, self.first.dateChanged, self.days.valueChanged):
+            signal.connect(self._follow_choices)
 
     def start(self) -> None:
         site = self.workspace.document.scenario
         name = file_name(f"{site.name or 'Sheets'} {self.first.date().toString('yyyy-MM-dd')}")
         choose_file(self, self.workspace.settings, "Save the sheets", "PDF (*.pdf)", self._write, save_as=f"{name}.pdf")
 
-    def _follow_roster(self, index: int) -> None:
+    def _first_day(self) -> date:
+        return date.fromisoformat(self.first.date().toString("yyyy-MM-dd"))
+
+    def _follow_choices(self) -> None:
+        afresh, first = self.roster.currentIndex() == 0, self._first_day()
         for box in (self.first, self.days):
-            self.form.setRowVisible(box, index == 0)
+            self.form.setRowVisible(box, afresh)
+        again = min((day for day in self._issued if 0 <= (day - first).days < self.days.value()), default=None)
+        if afresh and again:
+            self.say(
+                f"Roster {self._issued[again]} already has {again}. "
+                "Choosing between two draws of a day spoils the odds.",
+                "warning",
+            )
+        else:
+            self.message.hide()
 
     def _write(self, pdf: Path) -> None:
         site, mission, index = self.workspace.document.scenario, self._mission, self.roster.currentIndex()
         kept = self._kept[index - 1] if index else None
-        first, days = date.fromisoformat(self.first.date().toString("yyyy-MM-dd")), int(self.days.value())
+        first, days = self._first_day(), int(self.days.value())
         paper, gpx = (self.paper.currentText().lower(), pdf.with_suffix(".gpx") if self.gpx.isChecked() else None)
 
         def work(job: Job) -> Roster:
@@ -102,6 +119,15 @@ class SheetsDialog(TaskDialog):
             self.workspace.say(f"{_described(roster)}. Saved {wording.some([str(pdf), *([gpx.name] if gpx else [])])}.")
 
         self.run("Printing", work, done)
+
+
+def _issued_days(rosters: tuple[Roster, ...], mission: str) -> dict[date, int]:
+    """Each date's roster number, also from plans that are now out of date: crews may hold those sheets."""
+    issued: dict[date, int] = {}
+    for roster in rosters:
+        with suppress(InputError):
+            issued |= dict.fromkeys(dates(roster) if roster.mission == mission else (), roster.number)
+    return issued
 
 
 def _described(roster: Roster) -> str:

@@ -64,13 +64,13 @@ class TaskDialog(QDialog):
         self._job = None
         self._set_busy(False)
         words, details = error_words(error)
-        self._say(words, "error")
+        self.say(words, "error")
         if details:
             self.workspace.complain(error)
 
     def _progressed(self) -> None:
         if job := self._job:
-            self._say(f"{job.stage}…", "muted")
+            self.say(f"{job.stage}…", "muted")
             self._bar.setMaximum(0 if job.share is None else 100)
             self._bar.setValue(round(100 * (job.share or 0)))
 
@@ -80,7 +80,7 @@ class TaskDialog(QDialog):
         self._bar.setVisible(busy)
         self.message.setVisible(busy)
 
-    def _say(self, text: str, role: str) -> None:
+    def say(self, text: str, role: str) -> None:
         self.message.setText(text)
         widgets.set_role(self.message, role)
         self.message.show()

@@ -1,6 +1,8 @@
 """The planner's edits, each under the name by which it is undone."""
 
+import re
 from dataclasses import replace
+from itertools import count
 from statistics import median
 
 from planner.missions.registry import kind_named
@@ -19,11 +21,8 @@ FIRST_VALUE = 10.0
 
 def add_target(document: Document, spot: Spot) -> None:
     scenario, (node,) = split_at(document.scenario, [spot])
-    layout = layout_of(scenario)
     id = next(edits.fresh_ids("t", {target.id for target in scenario.targets}))
-    name = place_name(layout, layout.node_index[node]) or "Target"
-    taken = {target.name for target in scenario.targets}
-    name = name if name not in taken else next(edits.fresh_ids(f"{name} ", taken | {f"{name} 1"}))
+    name = _new_name(scenario, node)
     value = median(target.value for target in scenario.targets) if scenario.targets else FIRST_VALUE
     document.edit("Add target", edits.put(scenario, "targets", Target(id=id, name=name, node=node, value=value)))
     document.select(Ref("targets", id))
@@ -33,11 +32,30 @@ def move_target(document: Document, target: Target, spot: Spot) -> None:
     """A target on a whole street stays one."""
     scenario = document.scenario
     if target.edge:
-        moved = replace(target, edge=scenario.edges[spot.edge].id)
+        edge = scenario.edges[spot.edge]
+        moved, name = replace(target, edge=edge.id), edge.name
     else:
         scenario, (node,) = split_at(scenario, [spot])
-        moved = replace(target, node=node)
+        moved, name = replace(target, node=node), _new_name(edits.remove_target(scenario, target.id), node)
+    # A name that is only the old street's would send a crew to the wrong place.
+    if _is_named_after_its_street(document.scenario, target):
+        moved = replace(moved, name=name)
     document.edit(f"Move {target.label}", edits.put(scenario, "targets", moved))
+
+
+def _new_name(scenario: Scenario, node: str) -> str:
+    layout, taken = layout_of(scenario), {target.name for target in scenario.targets}
+    name = place_name(layout, layout.node_index[node]) or "Target"
+    return name if name not in taken else next(f"{name} ({n})" for n in count(2) if f"{name} ({n})" not in taken)
+
+
+def _is_named_after_its_street(scenario: Scenario, target: Target) -> bool:
+    layout = layout_of(scenario)
+    if target.node:
+        street = place_name(layout, layout.node_index[target.node])
+    else:
+        street = layout.edges[layout.edge_index[target.edge or ""]].name
+    return re.sub(r" \(\d+\)$", "", target.name or "") == street
 
 
 def delete_target(document: Document) -> None:

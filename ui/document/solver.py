@@ -26,6 +26,8 @@ class Solver(QObject):
         self.budget = Budget(0)
         self.mission_id: str | None = None
         self._live: Result | None = None
+        self._overtaken: Result | None = None
+        """A plan that an edit outdated before it was kept. Undoing that edit brings it in."""
         document.replaced.connect(self._forget)
         document.mission_chosen.connect(self.changed)
         reviewer.reviewed.connect(self._reviewed)
@@ -76,6 +78,8 @@ class Solver(QObject):
     def _reviewed(self) -> None:
         if self.job is None:
             self._live = None
+            if self._overtaken and self._holds(self._overtaken):
+                self._keep(self._overtaken)
         self._stop_if_outdated()
         self.changed.emit()
 
@@ -88,14 +92,16 @@ class Solver(QObject):
             and not self.job.stopped()
         ):
             self.job.stop()
-            self.said.emit("Solving stopped, because the mission or its site was changed.")
+            self.said.emit("Solving stopped, because the mission or its site was changed. Undo brings its plan back.")
 
     def _keep(self, result: Result) -> None:
-        self.job, self._live = None, None
+        self.job, self._live, self._overtaken = None, None, None
         scenario, id = self._document.scenario, result.plan.mission
         kept = self._reviewer.review.results.get(id)
         mission = scenario.find(Ref("missions", id))
-        if mission and (kept is None or self._holds(result)):
+        if not self._holds(result):
+            self._overtaken = result
+        elif mission:
             if kept and kept.beats(result):
                 self.said.emit("This solve found no better plan, so the earlier one is kept.")
                 result, kept = kept, result
@@ -116,5 +122,5 @@ class Solver(QObject):
 
     def _forget(self) -> None:
         self._jobs.abandon(self.job)
-        self.job = self._live = None
+        self.job = self._live = self._overtaken = None
         self.changed.emit()

@@ -3,13 +3,15 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
 
+from planner.importers import numbers
 from ui import widgets
 
 
 class NumberBox(QDoubleSpinBox):
-    """Shows only the decimals that it needs."""
+    """Shows only the decimals that it needs, and takes a decimal comma as well as a point."""
 
     def __init__(self, low: float, high: float, step: float = 1, unit: str = "", decimals: int = 3) -> None:
         super().__init__()
@@ -26,6 +28,31 @@ class NumberBox(QDoubleSpinBox):
     def textFromValue(self, value: float) -> str:
         text = f"{value:.{self.decimals()}f}"
         return (text.rstrip("0").rstrip(".") if "." in text else text).replace(".", self.locale().decimalPoint())
+
+    def valueFromText(self, text: str) -> float:
+        typed = self._typed(text)
+        return self.value() if typed is None else typed
+
+    def validate(self, text: str, pos: int) -> tuple[QValidator.State, str, int]:
+        """Anything may be typed, and what is no number goes back to the last one. Dropping single keys, as Qt
+        does, would turn 7,5 into 75."""
+        typed = self._typed(text)
+        fits = typed is not None and self.minimum() <= typed <= self.maximum()
+        return QValidator.State.Acceptable if fits else QValidator.State.Intermediate, text, pos
+
+    def fixup(self, text: str) -> str:
+        return text
+
+    def _typed(self, text: str) -> float | None:
+        text = text.removesuffix(self.suffix()).strip()
+        in_hours = self.suffix() == " min" and text.endswith("h")
+        try:
+            mark = "," if self.locale().decimalPoint() == "," else None
+            return round(
+                numbers.number(text[:-1] if in_hours else text, mark) * (60 if in_hours else 1), self.decimals()
+            )
+        except ValueError:
+            return None
 
     def show_value(self, value: float) -> None:
         if round(value, self.decimals()) != self.value():

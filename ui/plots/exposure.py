@@ -85,6 +85,7 @@ class ExposurePlot(Plot):
             height = exposure.utility or self.ranked[0].unguarded / 40
             self._chosen.setOpts(x=[place], height=[height], width=max(0.8, len(self.ranked) / 120), brush=theme.accent)
         name = exposure.name if len(exposure.name) <= NAME_LETTERS else exposure.name[: NAME_LETTERS - 1] + "…"
+        self._name.fill = pg.mkBrush(theme.window)
         self._name.setText(
             f"{name if place else 'His best'}: {number(exposure.utility)}", color=theme.accent if place else theme.error
         )

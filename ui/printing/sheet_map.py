@@ -23,6 +23,11 @@ MARGIN_PX, BADGE_PX, ARROW_EVERY_PX = 40, 8, 55
 # The route is drawn to the right of the street's middle, so that there and back are two lines.
 ASIDE_PX = 1.8
 MOST_SCALE = 1.0
+BADGE_OFFSETS = [
+    QPointF(math.cos(eighth * math.pi / 4), math.sin(eighth * math.pi / 4)) * reach
+    for reach in (13, 18, 26, 36, 50)
+    for eighth in (7, 5, 1, 3, 0, 4, 6, 2)
+]
 
 
 def map_height(track: Track, width: float, page_height: float) -> float:
@@ -47,8 +52,7 @@ def paint_map(painter: QPainter, frame: QRectF, ground: Ground, track: Track, un
             chevron(painter, line, along, theme.unit(unit).darker(170), 3.4, 1.7)
     labels.reserve(paint_home(painter, view.pixel(track.points[0]), theme))
     labels.reserve(_paint_north(painter, view, theme))
-    for number, stop in enumerate(track.stops, 1):
-        _paint_checkpoint(painter, labels, view.pixel(np.array([stop.x, stop.y])), number, theme)
+    _paint_checkpoints(painter, labels, [view.pixel(np.array([stop.x, stop.y])) for stop in track.stops], theme)
     _reserve_line(labels, line)
     driven = np.unique([leg.edge for leg in track.legs]).astype(int)
     deque(ground.streets.paint_names(labels, view, theme, driven, aside_px=17), maxlen=0)
@@ -69,19 +73,22 @@ def paint_badge(painter: QPainter, centre: QPointF, number: int, theme: Theme) -
     painter.drawText(_around(centre, 2 * BADGE_PX), Qt.AlignmentFlag.AlignCenter, str(number))
 
 
-def _paint_checkpoint(painter: QPainter, labels: Labels, place: QPointF, number: int, theme: Theme) -> None:
-    """The number stands beside its place, on a leader, wherever there is room. With none, a dot must do."""
+def _paint_checkpoints(painter: QPainter, labels: Labels, places: list[QPointF], theme: Theme) -> None:
+    """Each number stands beside its place, on a leader, wherever there is room. With none, a dot must do."""
     painter.setPen(pen(theme.text, 0.8))
     painter.setBrush(theme.text)
-    painter.drawEllipse(place, 2, 2)
-    for reach in (14, 24, 36, 50):
-        for eighth in (7, 5, 1, 3, 0, 4, 6, 2):
-            centre = place + QPointF(math.cos(eighth * math.pi / 4), math.sin(eighth * math.pi / 4)) * reach
-            if labels.is_free(box := _around(centre, BADGE_PX - 1)):
-                labels.reserve(box)
-                painter.drawLine(place, centre)
-                paint_badge(painter, centre, number, theme)
-                return
+    for place in places:
+        painter.drawEllipse(place, 2, 2)
+        labels.reserve(_around(place, 1))
+    badges = {}
+    for number, place in enumerate(places, 1):
+        tries = (place + offset for offset in BADGE_OFFSETS)
+        if (centre := next((c for c in tries if labels.is_free(_around(c, BADGE_PX - 1))), None)) is not None:
+            labels.reserve(_around(centre, BADGE_PX - 1))
+            painter.drawLine(place, centre)
+            badges[number] = centre
+    for number, centre in badges.items():
+        paint_badge(painter, centre, number, theme)
 
 
 def _paint_north(painter: QPainter, view: View, theme: Theme) -> QRectF:

@@ -75,6 +75,7 @@ def assess(scenario: Scenario, settings: RoutesSettings, strategy: Json) -> Asse
     tied = np.flatnonzero(his >= his.max() - tie)
     # Among targets that are equal for both sides, name the most valuable: it says most to a planner.
     alike = tied[hers[tied] >= hers[tied].max() - tie]
+    alike = alike[his[alike] >= his[alike].max() - tie / 100]
     attacked = int(alike[value[alike].argmax()])
     exposures = tuple(
         Exposure(target.id, target.label, float(his[i]), target.value, float(coverage[i]))

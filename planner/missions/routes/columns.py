@@ -35,7 +35,7 @@ def generate(
             return
         mixing_s = time.monotonic() - began
         yield mix
-        idle = 0 if mix.cost < cost - game.tie else idle + 1
+        idle = 0 if mix.cost < cost - game.fine else idle + 1
         cost = min(cost, mix.cost)
         if idle >= patience or budget.over():
             return

@@ -60,6 +60,11 @@ class Game:
         return TIE * float(self.gain.max())
 
     @cached_property
+    def fine(self) -> float:
+        """The least gain that is worth searching for. Unlike a tie, one outsized value does not inflate it."""
+        return TIE * float(np.median(self.gain))
+
+    @cached_property
     def watched_from(self) -> csr_array:
         """Targets by arcs."""
         return self.watches.T.tocsr()
@@ -78,6 +83,8 @@ class Game:
     def outcome(self, coverage: Floats) -> tuple[float, int]:
         """(the defender's utility, the target attacked)."""
         his = self.value - self.gain * coverage
+        if self.zero_sum:
+            return -float(his.max()), int(his.argmax())
         # A little inside the rule, so that rounding cannot undo a tie that is counted on.
         hers = np.where(his >= his.max() - 0.95 * self.tie, self.saving * coverage - self.loss, -np.inf)
         return float(hers.max()), int(hers.argmax())

@@ -49,7 +49,7 @@ class _Stages:
     def lower_level(self, budget: Budget) -> Iterator[Step]:
         """Holds the attacker as low as it can on the targets in reach."""
         game, incumbent = self.game, self.incumbent
-        budget = budget.until(lambda: self.level <= incumbent.lowest_level + game.tie / 2)
+        budget = budget.until(lambda: self.level <= incumbent.lowest_level + game.fine / 2)
         days, coverage = list(incumbent.days), incumbent.coverage
         for days in balance(game, self.search, self.crew, budget.part(0.65), self.rng):
             incumbent.offer(days, np.full(len(days), 1 / len(days)))

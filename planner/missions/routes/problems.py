@@ -8,7 +8,7 @@ import numpy as np
 from planner import wording
 from planner.missions.routes import table
 from planner.missions.routes.game import shift_limit, watchers
-from planner.missions.routes.settings import RoutesSettings
+from planner.missions.routes.settings import TIE, RoutesSettings
 from planner.network.graph import Graph
 from planner.network.layout import Layout, layout_of
 from planner.scenario.items import Ref, Target
@@ -52,6 +52,13 @@ def problems(scenario: Scenario, settings: RoutesSettings) -> Iterator[Problem]:
             promised = settings.at_least.get(target.id, 0) > 0
             message += ", so at_least cannot be met" if promised else ""
             yield Problem("error" if promised else "warning", message, where=Ref("targets", target.id))
+    largest = max(targets, key=lambda target: target.value + target.attacker_penalty)
+    if (tie := TIE * (largest.value + largest.attacker_penalty)) > 1e-3 * np.median([t.value for t in targets]):
+        message = (
+            f"target {largest.label!r} counts so much more than the others that results within {wording.number(tie)} "
+            "of each other are taken as equal. Lower its figures, or make its watch certain with at_least."
+        )
+        yield Problem("warning", message, where=Ref("targets", largest.id))
     in_reach = np.unique(graph.tail[round_trips <= shift_limit(settings)])
     yield from _size_problems(layout, list(compress(targets, ~beyond)), len(in_reach))
     for id in sorted(settings.at_least.keys() - {target.id for target in targets}):

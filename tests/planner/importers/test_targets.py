@@ -150,6 +150,12 @@ def test_the_fields_of_the_format_are_read_and_ids_stay_unique(read):
     assert (second.id, second.name) == ("t1", "gate")
 
 
+def test_importing_a_list_twice_is_pointed_out(read):
+    assert (
+        "2 of them stand where the site had a target already." in read(CLEAN, into=read(CLEAN).scenario).summary.notes
+    )
+
+
 def test_projected_coordinates_are_converted(read):
     expected = [degrees(0, 0)]
     assert [xy for *_, xy in placed(read("x,y\n571666.45,5539109.82\n", crs="EPSG:32632"))] == expected

@@ -15,6 +15,7 @@ from planner.plans.isolated import SolverDied, solve_isolated
 from planner.plans.rosters import draw_roster, duties
 from planner.plans.running import Request
 from planner.plans.scoring import OutOfDate, verify
+from planner.plans.verdict import verdict
 from planner.scenario.storage import read_scenario
 from planner.solving.budget import Budget
 from tests.support.sites import fork, grid, routes
@@ -141,6 +142,30 @@ def test_a_misspelt_setting_and_a_kind_from_another_version_draw_warnings():
     problems = planner.check(read_scenario(raw))
     assert [(p.severity, p.mission) for p in problems] == [("warning", "day"), ("warning", "later")]
     assert "Did you mean 'closed'" in problems[0].message
+
+
+def test_a_misspelt_field_draws_a_warning_and_another_unknown_one_does_not():
+    (problem,) = planner.check(changed("edges", one_way=True, surface="gravel"))
+    assert problem.message == "edge 'e': the field 'one_way' is not known and has no effect. Did you mean 'oneway'?"
+
+
+def test_values_too_far_apart_to_compare_draw_a_warning():
+    raw = grid(3, 5)
+    raw["targets"][0]["value"] = 1e8
+    assert any("results within 100 of each other" in problem.message for problem in planner.check(read_scenario(raw)))
+
+
+def test_a_large_loss_does_not_blur_what_is_said_of_the_attacker():
+    site = changed("targets", defender_loss=1e9)
+    outcome, _, routine = verdict(verify(site, planner.solve(site)))
+    assert ("down from 12" in outcome, "6 or more" in routine) == (True, True)
+
+
+def test_a_roster_with_a_date_twice_is_refused(plan):
+    site = read_scenario(fork())
+    roster = draw_roster(site, verify(site, plan), MONDAY, 1)
+    with pytest.raises(planner.InputError, match="2030-01-07 twice"):
+        list(duties(site, replace(roster, days=2 * roster.days)))
 
 
 def test_the_demo_is_solved_and_has_no_problems():
