@@ -50,4 +50,5 @@ class ConvergencePlot(Plot):
             1e-9,
         )
         low, high = max(every.min(), min(ends) - reach), min(every.max(), max(ends) + reach)
-        self.chart.setRange(xRange=(0, max(last[0], 1) * 1.02), yRange=(low - reach / 12, high + reach / 12), padding=0)
+        margin = reach / 12 if high > low else abs(low) / 4 or 1
+        self.chart.setRange(xRange=(0, max(last[0], 1) * 1.02), yRange=(low - margin, high + margin), padding=0)

@@ -66,16 +66,14 @@ def _sea(extract: Extract, *frames: shapely.Polygon) -> list[shapely.Polygon]:
     real = (owners[1:] == owners[:-1]) & steps.any(axis=1)
     middles, steps = (points[:-1] + steps / 2)[real], steps[real]
     right = ASIDE * steps[:, ::-1] * [1, -1] / np.hypot(*steps.T)[:, None]
-    for frame in reversed(frames):
-        faces = shapely.get_parts(shapely.polygonize([shapely.union_all([*coasts, frame.boundary])]))
-        wet = [
-            face
-            for face in faces
-            if shapely.contains_xy(face, middles + right).sum() > 20 * shapely.contains_xy(face, middles - right).sum()
-        ]
-        if wet:
-            return wet
-    return []
+
+    def is_wet(face: shapely.Polygon) -> bool:
+        wet, dry = (int(shapely.contains_xy(face, middles + side).sum()) for side in (right, -right))
+        return wet > 20 * dry
+
+    cut_up = (shapely.polygonize([shapely.union_all([*coasts, frame.boundary])]) for frame in frames)
+    seas = [list(filter(is_wet, shapely.get_parts(faces))) for faces in cut_up]
+    return max(seas, key=lambda sea: sum(face.area for face in sea))
 
 
 def _shape(kind: str, geometry: shapely.Geometry) -> Shape | None:

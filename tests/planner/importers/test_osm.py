@@ -198,6 +198,14 @@ def test_the_sea_lies_to_the_right_of_the_coast(read):
     assert [area.contains(shapely.Point(degrees(x, 25))) for x in (27, 29)] == [False, True]
 
 
+def test_a_coast_that_ends_just_past_the_streets_still_has_its_sea(read):
+    lagoon = way((21, 21), (21, 22), (22, 22), (21, 21), natural="coastline")
+    shapes = read(
+        [road((20, 20), (30, 30)), way((28, 19), (28, 31), natural="coastline"), lagoon]
+    ).scenario.backdrop.shapes
+    assert any(shapely.Polygon(shape.rings[0]).contains(shapely.Point(degrees(29, 25))) for shape in shapes)
+
+
 def test_overlapping_extracts_join_up_and_double_no_street(read):
     whole = layout_of(read(town()).scenario)
     west = read(town(), bbox=(*degrees(-1, -1), *degrees(3, 9))).scenario
