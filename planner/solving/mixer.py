@@ -34,8 +34,6 @@ class Mix(Generic[T]):
     coverage: Floats
     prizes: Floats
     """The duals: what covering each target is worth."""
-    par: float
-    """A new strategy helps only if its prizes add up to more than this."""
 
     @property
     def cost(self) -> float:
@@ -50,7 +48,6 @@ class Mixer(Generic[T]):
         self._value, self._gain = value / self._scale, gain / self._scale
         self._free = counted.copy()
         self._floored = np.flatnonzero(floor > 0)
-        self._slack = slack
         self._pinned: int | None = None
         self._strategies: list[T] = []
         self._covers = np.zeros((0, len(value)), dtype=bool)
@@ -116,7 +113,6 @@ class Mixer(Generic[T]):
                 weights=weights,
                 coverage=coverage,
                 prizes=prizes * self._scale,
-                par=-float(answer.duals[0]) * self._scale,
             )
         return None
 

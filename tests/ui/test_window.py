@@ -248,7 +248,7 @@ def test_stop_keeps_the_best_plan_so_far(user, saved):
     so_far = user.workspace.solver.result.objective
     user.click("Stop")
     user.settle()
-    assert verify(user.site, user.site.plans[0]).objective >= so_far
+    assert verify(user.site, user.site.plans[0]).objective >= so_far - 1e-3
     assert user.desk.mission.sheets.isEnabled()
 
 

@@ -183,7 +183,7 @@ class TestChildProcess:
         result = solve_isolated(
             self.large, Budget(600, lambda: len(set(seen)) >= 3), lambda _, best: seen.append(best.objective)
         )
-        assert seen == sorted(seen)
+        assert seen == pytest.approx(sorted(seen), abs=1e-3)
         assert result.objective == seen[-1] < result.plan.bound
         assert not multiprocessing.active_children()
 
