@@ -151,9 +151,9 @@ def test_the_search_finds_the_day_that_collects_most(seed):
     prizes = np.random.default_rng(seed).random(len(game.value))
     day = Search(game, table).improve(game.day([]), prizes, prizes, rounds=3000, heat=1.0, seed=1)
     worth = dict(zip(game.target_ids, prizes, strict=True))
-    assert prizes @ day.watched == pytest.approx(
-        max(sum(map(worth.get, watched)) for watched in brute_force.watched_sets(site))
-    )
+    most = max(sum(map(worth.get, watched)) for watched in brute_force.watched_sets(site))
+    # Between days within a ten-thousandth of each other, the search takes the quicker.
+    assert prizes @ day.watched == pytest.approx(most, rel=1e-4)
 
 
 @pytest.mark.usefixtures("compiled")
