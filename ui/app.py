@@ -52,5 +52,5 @@ def run(path: Path | None) -> int:
 def set_up(app: "QApplication") -> None:
     app.setApplicationName("Watchbill")
     app.setStyle("Fusion")
-    # Repainting a table asks for the GIL hundreds of times, and waits this long for a busy worker at each.
+    # A repaint asks for the GIL at every call into Python, and waits this long for a busy worker at each.
     sys.setswitchinterval(0.00005)

@@ -4,7 +4,17 @@ import html
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QProgressBar,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 GAP, MARGIN = 6, 10
 
@@ -62,6 +72,12 @@ def set_role(widget: QWidget, role: str) -> None:
     if widget.property("role") != role:
         widget.setProperty("role", role)
         widget.style().polish(widget)
+
+
+def show_share(bar: QProgressBar, share: float | None) -> None:
+    """None makes it a busy indicator."""
+    bar.setMaximum(0 if share is None else 100)
+    bar.setValue(round(100 * (share or 0)))
 
 
 def row(*parts: Part, margin: int = 0) -> QHBoxLayout:

@@ -61,13 +61,8 @@ def with_targets(
             drafts.append((place, {"node": node, "name": place_name(layout, layout.node_index[node])}))
         else:
             summary.leave_out(place.called, f"over {within_m:g} m from any street")
-    old, shortened = layout_of(before), 0
-    for target in before.targets:
-        shortened += (
-            bool(target.edge)
-            and old.edges[old.edge_index[target.edge or ""]] is not layout.edges[layout.edge_index[target.edge or ""]]
-        )
-    if shortened:
+    split = {edge.id for edge in before.edges if edge is not layout.edges[layout.edge_index[edge.id]]}
+    if shortened := sum(target.edge in split for target in before.targets):
         summary.note(
             f"Streets were split under {wording.count(shortened, 'earlier target')}. "
             "Each now stands on the longest part."

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from planner import wording
 from planner.errors import InputError, about
 from planner.patrols.patrol import Patrol
 from planner.plans.brief import Brief
@@ -62,6 +63,10 @@ def dates(roster: Roster) -> list[date]:
     if not found:
         raise InputError("the roster has no days")
     return found
+
+
+def span(roster: Roster) -> str:
+    return f"{wording.count(len(roster.days), 'day')} from {dates(roster)[0]}"
 
 
 def duties(scenario: Scenario, roster: Roster) -> Iterator[Duty]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 import planner
-from planner import files, wording
+from planner import files
 from planner.errors import InputError, about
 from ui.commands.shared import FILE, check_output, shown_progress
 
@@ -42,7 +42,7 @@ def export(
     PLAN may be the scenario itself, if the window has kept a plan in it.
     """
     from planner.exporters.gpx import gpx_bytes
-    from planner.plans.rosters import dates, draw_roster
+    from planner.plans.rosters import draw_roster, span
     from planner.plans.scoring import verify
     from planner.scenario.storage import load_roster, save_roster
 
@@ -89,7 +89,7 @@ def export(
         save_roster(roster, roster_file)
     files.write_bytes(out, data)
 
-    covers = f"{wording.count(len(roster.days), 'day')} from {dates(roster)[0]}"
+    covers = span(roster)
     if reprint:
         click.echo(f"Used roster {roster.number} from {roster_file}: {covers}.")
     elif roster_file:
@@ -102,13 +102,13 @@ def export(
 
 
 def _check_reprint(roster: "Roster", result: "Result", first: date | None, days: int | None) -> None:
-    from planner.plans.rosters import dates
+    from planner.plans.rosters import dates, span
 
     if (roster.mission, roster.fingerprint) != (result.plan.mission, result.plan.fingerprint):
         raise InputError("this roster was drawn for another plan. Name a new file to draw a new one.")
     held = dates(roster)
     if first not in (None, held[0]) or days not in (None, len(held)):
         raise InputError(
-            f"this roster holds {wording.count(len(held), 'day')} from {held[0]}, which is not what --from and "
+            f"this roster holds {span(roster)}, which is not what --from and "
             "--days ask for. Leave them out to reprint it, or name a new file to draw a new one."
         )

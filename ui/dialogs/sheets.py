@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QWidget
 from planner import files, wording
 from planner.errors import InputError
 from planner.exporters.gpx import NO_GLOBE, gpx_bytes
-from planner.plans.rosters import MOST_DAYS, dates, draw_roster
+from planner.plans.rosters import MOST_DAYS, dates, draw_roster, span
 from planner.plans.scoring import verify
 from planner.scenario import edits
 from planner.scenario.items import Ref
@@ -132,6 +132,6 @@ def _issued_days(rosters: tuple[Roster, ...], mission: str) -> dict[date, int]:
 
 def _described(roster: Roster) -> str:
     try:
-        return f"Roster {roster.number}: {wording.count(len(roster.days), 'day')} from {dates(roster)[0]}"
+        return f"Roster {roster.number}: {span(roster)}"
     except InputError:
         return f"Roster {roster.number} (damaged)"

@@ -42,7 +42,7 @@ class TaskDialog(QDialog):
             part.setFixedWidth(WIDTH_PX)
         self.setLayout(layout)
         self._set_busy(False)
-        workspace.document.replaced.connect(self._outdated)
+        workspace.document.replaced.connect(self.reject)
         self.finished.connect(self._closed)
 
     def start(self) -> None:
@@ -71,8 +71,7 @@ class TaskDialog(QDialog):
     def _progressed(self) -> None:
         if job := self._job:
             self.say(f"{job.stage}…", "muted")
-            self._bar.setMaximum(0 if job.share is None else 100)
-            self._bar.setValue(round(100 * (job.share or 0)))
+            widgets.show_share(self._bar, job.share)
 
     def _set_busy(self, busy: bool) -> None:
         self._fields.setEnabled(not busy)
@@ -84,9 +83,6 @@ class TaskDialog(QDialog):
         self.message.setText(text)
         widgets.set_role(self.message, role)
         self.message.show()
-
-    def _outdated(self) -> None:
-        self.reject()
 
     def _closed(self) -> None:
         self.workspace.jobs.abandon(self._job)

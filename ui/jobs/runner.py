@@ -20,7 +20,8 @@ class Job(QThread):
     def __init__(self, title: str | None, work: Callable[["Job"], Any], parent: QObject) -> None:
         super().__init__(parent)
         self.title = title
-        self.stage, self.share = title or "", None  # type: str, float | None
+        self.stage = title or ""
+        self.share: float | None = None
         self.news: Any = None
         self.abandoned = False
         self.outcome: Any = None

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainterPath, QPen
 
 from planner.arrays import Flags, Floats, Ints
@@ -29,6 +29,10 @@ def font(pixels: int, bold: bool = False) -> QFont:
     # Unhinted text measures the same on screen, turned, and on paper.
     result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return result
+
+
+def square(centre: QPointF, reach: float) -> QRectF:
+    return QRectF(centre.x() - reach, centre.y() - reach, 2 * reach, 2 * reach)
 
 
 def polyline(pixels: Floats, connect: Flags | str = "all") -> QPainterPath:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
-from ui.map.drawing import pen
+from ui.map.drawing import pen, square
 
 CELL_PX = 4
 WIDEST_PX = 190
@@ -25,7 +25,7 @@ class Labels:
     def is_free(self, rect: QRectF) -> bool:
         return self._within.contains(rect) and self._taken.isdisjoint(_cells(rect))
 
-    def beside(self, centre: QPointF, radius: float, text: str, font: QFont, colour: QColor) -> bool:
+    def beside(self, centre: QPointF, radius: float, text: str, font: QFont, colour: QColor) -> None:
         """Writes next to a marker, on the first side that has room."""
         metrics = QFontMetricsF(font)
         text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, WIDEST_PX)
@@ -36,8 +36,7 @@ class Labels:
             if self.is_free(box):
                 self.reserve(box)
                 self._write(box.center(), 0, text, font, colour)
-                return True
-        return False
+                return
 
     def along(self, centre: QPointF, degrees: float, text: str, font: QFont, colour: QColor) -> bool:
         """Writes turned, if there is room."""
@@ -45,17 +44,11 @@ class Labels:
         width, half = metrics.horizontalAdvance(text), metrics.height() / 2
         step = QPointF(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))
         count = math.ceil(width / half)
-        squares = [
-            QRectF(
-                centre + step * width * (index / count - 0.5) - QPointF(half, half),
-                centre + step * width * (index / count - 0.5) + QPointF(half, half),
-            )
-            for index in range(count + 1)
-        ]
+        squares = [square(centre + step * width * (index / count - 0.5), half) for index in range(count + 1)]
         if not all(map(self.is_free, squares)):
             return False
-        for square in squares:
-            self.reserve(square)
+        for box in squares:
+            self.reserve(box)
         self._write(centre, degrees, text, font, colour)
         return True
 

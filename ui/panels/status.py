@@ -33,8 +33,7 @@ class StatusBar(QStatusBar):
         self._job.setVisible(job is not None)
         if job:
             self._stage.setText(f"{job.stage}…")
-            self._bar.setMaximum(0 if job.share is None else 100)
-            self._bar.setValue(round(100 * (job.share or 0)))
+            widgets.show_share(self._bar, job.share)
 
     def _cancel(self) -> None:
         if job := self._shown():

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QWidget
 
 from planner.errors import InputError
 from planner.scenario import edits
-from planner.scenario.items import Target
 from planner.scenario.values import LARGEST
 from ui import widgets
 from ui.document import gestures
@@ -39,14 +38,12 @@ class TargetForm(QWidget):
         add_row(fields, "Note", "Instructions to print at this checkpoint on the crew's sheet.", self.instructions)
         delete = widgets.button("Delete target", lambda: gestures.delete_target(self._document))
         self.setLayout(widgets.column(fields, widgets.row(None, delete)))
-        self._shown: str | None = None
         self._document.selected.connect(self._refresh)
         self._document.changed.connect(self._refresh)
         self.hide()
 
     def _refresh(self) -> None:
         target = self._document.selected_target
-        self._shown = target.id if target else None
         self.setVisible(target is not None)
         if target:
             self.name.setPlaceholderText(target.id)
@@ -56,8 +53,8 @@ class TargetForm(QWidget):
             self.instructions.show_value(target.instructions)
 
     def _change(self, verb: str, **change: Any) -> None:
-        target: Target | None = self._document.selected_target
-        if target is None or target.id != self._shown:
+        target = self._document.selected_target
+        if target is None:
             return
         changed = replace(target, **change)
         if changed.reward + changed.loss < 0:

@@ -21,6 +21,7 @@ class ConvergencePlot(Plot):
             ("This plan", "Proven limit"),
             lag_ms=180,
         )
+        self.chart.setAntialiasing(True)
         self.curves = [self.chart.plot(antialias=True) for _ in range(2)]
         self.chart.setLabel("bottom", "Seconds of solving")
         self.restyle()

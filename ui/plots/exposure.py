@@ -53,7 +53,6 @@ class ExposurePlot(Plot):
         self._assessment = result.assessment
         self.ranked = sorted(result.assessment.exposures, key=lambda exposure: -exposure.unguarded)
         places, width = np.arange(1, len(self.ranked) + 1), 0.8 if len(self.ranked) <= GAPS_UP_TO else 1
-        self.chart.setAntialiasing(False)
         unguarded, guarded = np.array([(exposure.unguarded, exposure.utility) for exposure in self.ranked]).T
         for bars, heights, colour in zip(
             (self._unguarded, self._guarded), (unguarded, guarded), self.key_colours(theme), strict=True

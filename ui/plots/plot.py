@@ -24,7 +24,6 @@ class Plot(QWidget):
         self.chart.getAxis("bottom").setHeight(32)
         self.chart.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.chart.setAntialiasing(True)
         widgets.describe(self.chart, title)
         self._swatches = [QLabel() for _ in key]
         legend = [

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter, QPolygonF
 from planner.arrays import Floats
 from planner.network.layout import distances_along
 from planner.patrols.patrol import Track
-from ui.map.drawing import font, pen, polyline
+from ui.map.drawing import font, pen, polyline, square
 from ui.map.labels import Labels
 from ui.map.layers import furniture
 from ui.map.layers.settings import paint_home
@@ -70,7 +70,7 @@ def paint_badge(painter: QPainter, centre: QPointF, number: int, theme: Theme) -
     painter.setBrush(theme.text)
     painter.drawEllipse(centre, BADGE_PX, BADGE_PX)
     painter.setFont(font(11 if number < 10 else 9 if number < 100 else 7, bold=True))
-    painter.drawText(_around(centre, 2 * BADGE_PX), Qt.AlignmentFlag.AlignCenter, str(number))
+    painter.drawText(square(centre, 2 * BADGE_PX), Qt.AlignmentFlag.AlignCenter, str(number))
 
 
 def _paint_checkpoints(painter: QPainter, labels: Labels, places: list[QPointF], theme: Theme) -> None:
@@ -79,12 +79,12 @@ def _paint_checkpoints(painter: QPainter, labels: Labels, places: list[QPointF],
     painter.setBrush(theme.text)
     for place in places:
         painter.drawEllipse(place, 2, 2)
-        labels.reserve(_around(place, 1))
+        labels.reserve(square(place, 1))
     badges = {}
     for number, place in enumerate(places, 1):
         tries = (place + offset for offset in BADGE_OFFSETS)
-        if (centre := next((c for c in tries if labels.is_free(_around(c, BADGE_PX - 1))), None)) is not None:
-            labels.reserve(_around(centre, BADGE_PX - 1))
+        if (centre := next((c for c in tries if labels.is_free(square(c, BADGE_PX - 1))), None)) is not None:
+            labels.reserve(square(centre, BADGE_PX - 1))
             painter.drawLine(place, centre)
             badges[number] = centre
     for number, centre in badges.items():
@@ -97,8 +97,8 @@ def _paint_north(painter: QPainter, view: View, theme: Theme) -> QRectF:
     painter.setBrush(theme.text)
     painter.drawPolygon(QPolygonF([tip, tip + QPointF(5, 15), tip + QPointF(0, 11), tip + QPointF(-5, 15)]))
     painter.setFont(font(11, bold=True))
-    painter.drawText(_around(tip - QPointF(0, 9), 9), Qt.AlignmentFlag.AlignCenter, "N")
-    return _around(tip, 18)
+    painter.drawText(square(tip - QPointF(0, 9), 9), Qt.AlignmentFlag.AlignCenter, "N")
+    return square(tip, 18)
 
 
 def _kept_right(line: Floats) -> Floats:
@@ -115,7 +115,3 @@ def _reserve_line(labels: Labels, line: Floats) -> None:
         samples = np.arange(0, along[-1], 3)
         for x, y in zip(np.interp(samples, along, line[:, 0]), np.interp(samples, along, line[:, 1]), strict=True):
             labels.reserve(QRectF(x, y, 0, 0))
-
-
-def _around(centre: QPointF, reach: float) -> QRectF:
-    return QRectF(centre.x() - reach, centre.y() - reach, 2 * reach, 2 * reach)

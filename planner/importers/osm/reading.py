@@ -103,9 +103,10 @@ def _read(source: Any, network: rules.Network, box: Box | None, progress: Progre
             continue
         if refusal:
             extract.refused[id] = refusal
-        if found:
-            extract.streets += [found] * is_street
-            extract.scenery += [found] * is_scenery
+        if found and is_street:
+            extract.streets.append(found)
+        if found and is_scenery:
+            extract.scenery.append(found)
     _locate_new_nodes(source, extract.streets + extract.scenery)
     return extract
 

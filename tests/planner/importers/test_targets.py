@@ -187,6 +187,11 @@ def test_a_line_becomes_targets_on_the_streets_that_it_lies_along(read):
     assert [(names[target.edge], target.value) for target in site.targets] == [("Street 2", 5)] * 3
 
 
+def test_splitting_a_street_under_an_earlier_target_is_told(read):
+    notes = read("x,y\n-30,0\n30,0\n", into=read_scenario(fork())).summary.notes
+    assert "Streets were split under 1 earlier target. Each now stands on the longest part." in notes
+
+
 def test_an_area_becomes_one_target(read):
     ring = [[10.0009, 50.0019], [10.0011, 50.0019], [10.0011, 50.0021], [10.0009, 50.0021], [10.0009, 50.0019]]
     assert placed(read(collection(("Polygon", [ring], {})))) == [("Street 2 / Avenue 1", 1, degrees(1, 2))]

@@ -20,7 +20,6 @@ STREAM_M = 4
 
 class BackdropLayer:
     def __init__(self, shapes: tuple[Shape, ...], plane: Plane) -> None:
-        self.shapes, self.plane = shapes, plane
         rings = [(number, index, ring) for number, shape in enumerate(shapes) for index, ring in enumerate(shape.rings)]
         self._owner = np.array([number for number, _, _ in rings], dtype=np.int64)
         self._kind = np.array([shapes[number].kind for number, _, _ in rings], dtype=str)

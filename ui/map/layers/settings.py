@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPolygonF
 from planner.missions.registry import KINDS
 from planner.network.layout import Layout, point_along
 from planner.scenario.items import Mission
-from ui.map.drawing import font, pen, polyline
+from ui.map.drawing import font, pen, polyline, square
 from ui.map.labels import Labels
 from ui.map.view import View
 from ui.theme import Theme
@@ -51,7 +51,7 @@ def paint_settings(
 
 
 def paint_home(painter: QPainter, centre: QPointF, theme: Theme) -> QRectF:
-    box = QRectF(centre.x() - HOME_PX, centre.y() - HOME_PX, 2 * HOME_PX, 2 * HOME_PX)
+    box = square(centre, HOME_PX)
     painter.setPen(pen(theme.base, 1.5))
     painter.setBrush(theme.text)
     painter.drawRoundedRect(box, 4, 4)

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from planner.arrays import Floats
 from planner.missions.assessment import Assessment
 from planner.network.layout import Layout
 from planner.scenario.items import Target
-from ui.map.drawing import font, pen, polyline
+from ui.map.drawing import font, pen, polyline, square
 from ui.map.labels import Labels
 from ui.map.view import View
 from ui.theme import Theme, faded
@@ -68,7 +68,7 @@ class TargetLayer:
             )
             painter.setBrush(fill)
             painter.drawEllipse(centre, radius, radius)
-            labels.reserve(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius))
+            labels.reserve(square(centre, radius))
             yield
 
     def paint_names(self, labels: Labels, view: View, theme: Theme, first: str | None) -> Iterator[None]:

@@ -51,10 +51,10 @@ class Tool:
         else:
             painter.drawRect(round(centre.x()) - 7, round(centre.y()) - 7, 14, 14)
 
-    def spot(self, pixel: QPointF, junction_px: float = JUNCTION_PX) -> Spot | None:
+    def spot(self, pixel: QPointF) -> Spot | None:
         view = self.canvas.view
         return spot_under(
-            self.canvas.scene.ground.layout, view.metres(pixel), STREET_PX / view.scale, junction_px / view.scale
+            self.canvas.scene.ground.layout, view.metres(pixel), STREET_PX / view.scale, JUNCTION_PX / view.scale
         )
 
     def spot_or_complain(self, pixel: QPointF) -> Spot | None:
