@@ -178,6 +178,17 @@ def test_sheets_are_refused_if_the_site_changes_while_their_window_is_open(user,
     assert not (tmp_path / "stale.pdf").exists()
 
 
+def test_a_loss_of_ones_own_makes_the_game_general_sum(user, saved):
+    user.open(saved(fork()))
+    user.click_map((-50, 0))
+    user.enter("Your loss", "3")
+    user.enter("Your reward", "-4")
+    assert "must add up to 0 or more" in user.notice
+    assert (user.site.targets[1].defender_loss, user.site.targets[1].defender_reward) == (3, None)
+    user.solve()
+    assert "is Shed: he expects 4, down from 12 with no patrol. You then expect −2." in user.outcome
+
+
 def test_a_street_is_closed_and_opened_by_clicks(user, saved):
     user.open(saved(fork()))
     user.click("Pick closed streets")
