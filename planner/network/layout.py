@@ -1,5 +1,6 @@
 """A scenario's streets as arrays on the plane, in the order of its lists."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -54,6 +55,13 @@ class Layout:
             return np.array(self.node_xy[self.node_index[target.node]])
         line = self.line(self.edge_index[target.edge or ""])
         return point_along(line, distances_along(line)[-1] / 2)
+
+    def places(self, targets: Sequence[Target]) -> Floats:
+        points = self.node_xy[[self.node_index[target.node] if target.node else 0 for target in targets]]
+        for index, target in enumerate(targets):
+            if target.edge:
+                points[index] = self.place(target)
+        return points
 
     def edges_at(self, node: int) -> list[int]:
         order, starts = self._incidence

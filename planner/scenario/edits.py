@@ -14,6 +14,11 @@ def fresh_ids(prefix: str, taken: Container[str | None]) -> Iterator[str]:
     return (id for n in count(1) if (id := f"{prefix}{n}") not in taken)
 
 
+def fresh_name(name: str, taken: Container[str | None]) -> str:
+    """'Gate', or else 'Gate (2)', 'Gate (3)' and so on."""
+    return name if name not in taken else next(other for n in count(2) if (other := f"{name} ({n})") not in taken)
+
+
 def put(scenario: Scenario, group: str, item: Item) -> Scenario:
     """Replaces the item that has this id, or adds it."""
     items = {old.id: old for old in getattr(scenario, group)} | {item.id: item}

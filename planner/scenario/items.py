@@ -47,6 +47,7 @@ class Edge(Item):
     speed_kmh: Speed | None = None
     road: Text | None = None
     roundabout: Flag = False
+    bridge: Flag = False
     path: tuple[Point, ...] = ()
 
 
