@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
@@ -12,15 +12,35 @@ from planner.missions.registry import KINDS
 from ui import widgets
 from ui.document import gestures
 from ui.map.steering import ZOOM_STEP
-from ui.map.tools.add_target import AddTargetTool
-from ui.map.tools.select import SelectTool
+from ui.map.tools.junction import JunctionTool
+from ui.map.tools.lane import LaneTool
+from ui.map.tools.picture import PictureTool
+from ui.map.tools.select import BoxTool, SelectTool
+from ui.map.tools.sensor import SensorTool
+from ui.map.tools.street import StreetTool
+from ui.map.tools.target import TargetTool
 
 if TYPE_CHECKING:
     from ui.window import Window
 
 Keys = QKeySequence.StandardKey
-TOOLBAR = ("open", "import", "save", None, "undo", "redo", None, "select", "target", None, "zoom_in", "zoom_out", "fit")
-ICON_ONLY = {"undo", "redo", "zoom_in", "zoom_out"}
+TOOLS = (
+    ("select", "&Select", SelectTool, "S", "cursor-default-outline", "Select, and drag to move or reshape."),
+    ("box", "&Box", BoxTool, "B", "select", "Select everything in a box."),
+    ("junction", "&Junction", JunctionTool, "J", "circle-double", "Add a junction, or split a street with one."),
+    ("street", "St&reet", StreetTool, "A", "vector-polyline", "Draw a street. It joins the streets that it meets."),
+    ("target", "&Target", TargetTool, "T", "map-marker-plus-outline", "Mark what an attacker might strike."),
+    ("sensor", "Se&nsor", SensorTool, "N", "motion-sensor", "Draw what a camera or an alarm watches."),
+    ("lane", "&Lane", LaneTool, "L", "ferry", "Draw a ferry lane."),
+)
+TOOLBAR = (
+    ("open", "import", "save"),
+    ("undo", "redo"),
+    (*(name for name, *_ in TOOLS), "picture"),
+    ("zoom_in", "zoom_out", "fit"),
+)
+ICON_ONLY = {"undo", "redo", "zoom_in", "zoom_out", "fit"}
+CONTEXT = ("rename", "split", "merge", "reverse", "timetable", "cut", "copy", "paste", "delete")
 
 
 class Entry(NamedTuple):
@@ -31,6 +51,7 @@ class Entry(NamedTuple):
     icon: str = ""
     enabled: Callable[[], object] = lambda: True
     checked: Callable[[], bool] | None = None
+    tip: str = ""
 
 
 def _menus(window: "Window") -> dict[str, list[Entry | None]]:
@@ -42,68 +63,120 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
         workspace.playback,
         workspace.document.undo,
     )
-    working = window.at_desk
+    working, desk = window.at_desk, window.desk
 
-    def streets() -> bool:
-        return working() and bool(document.scenario.edges)
+    def selected(*groups: str) -> Callable[[], bool]:
+        return lambda: any(not groups or ref.group in groups for ref in document.selection)
+
+    def can_merge() -> bool:
+        return selected("nodes")() or (len(document.selection) > 1 and selected("edges")())
 
     def using(tool: type) -> Callable[[], bool]:
         return lambda: type(canvas.tool) is tool
 
     return {
         "&File": [
+            Entry("new", "&New site", window.draw_site, Keys.New, "file-outline"),
             Entry("open", "&Open…", filing.choose_open, Keys.Open, "folder-open-outline"),
             Entry("import", "&Import…", filing.choose_import, "Ctrl+I", "map-plus"),
+            Entry("add_picture", "Add a &picture…", filing.choose_picture, "", "image-outline"),
             None,
             Entry("save", "&Save", filing.save, Keys.Save, "content-save-outline", working),
             Entry("save_as", "Save &as…", filing.save_as, "Ctrl+Shift+S", "", working),
+            Entry("geojson", "&Export the site as GeoJSON…", filing.choose_export, "", "", working),
             Entry("sheets", "S&heets…", window.make_sheets, Keys.Print, "printer-outline", panel.sheets.isEnabled),
             None,
             Entry("close", "&Close", window.leave_desk, "Ctrl+W", "", working),
             Entry("quit", "&Quit", window.close, "Ctrl+Q"),
         ],
         "&Edit": [
-            Entry("undo", "&Undo", undo.undo, Keys.Undo, "undo", undo.canUndo),
+            Entry(
+                "undo",
+                "&Undo",
+                lambda: None if canvas.tool.take_back() else undo.undo(),
+                Keys.Undo,
+                "undo",
+                lambda: undo.canUndo() or canvas.tool.busy,
+            ),
             Entry("redo", "&Redo", undo.redo, Keys.Redo, "redo", undo.canRedo),
             None,
+            Entry("cut", "Cu&t", desk.cut, Keys.Cut, "content-cut", selected()),
+            Entry("copy", "&Copy", desk.copy, Keys.Copy, "content-copy", selected()),
+            Entry("paste", "&Paste", desk.paste, Keys.Paste, "content-paste", working),
+            Entry("delete", "&Delete", partial(gestures.delete, document), Keys.Delete, "delete-outline", selected()),
+            None,
+            Entry("select_all", "Select &all", desk.select_all, Keys.SelectAll, "", working),
+            Entry("find", "&Find…", desk.shelf.start_search, Keys.Find, "magnify", working),
+            Entry("rename", "Re&name", desk.site.inspector.start_naming, "F2", "", selected()),
+            None,
             Entry(
-                "select",
-                "&Select",
-                partial(window.use_tool, SelectTool),
-                "S",
-                "cursor-default-outline",
-                streets,
-                using(SelectTool),
+                "split",
+                "&Split",
+                lambda: gestures.split(document, canvas.clicked),
+                "X",
+                "",
+                selected("edges"),
+                tip="Put a junction where the street was clicked, or else in its middle.",
             ),
             Entry(
-                "target",
-                "Add &target",
-                partial(window.use_tool, AddTargetTool),
-                "T",
-                "map-marker-plus-outline",
-                streets,
-                using(AddTargetTool),
+                "merge",
+                "&Merge",
+                partial(gestures.merge, document),
+                "M",
+                "",
+                can_merge,
+                tip="Make one street of several in a row, or one junction of several.",
             ),
             Entry(
-                "delete",
-                "&Delete target",
-                partial(gestures.delete_target, document),
-                Keys.Delete,
-                "delete-outline",
-                lambda: document.selected_target,
+                "reverse",
+                "Re&verse",
+                partial(gestures.reverse, document),
+                "R",
+                "",
+                selected("edges", "lanes"),
+                tip="Turn a one-way street, or a lane, round.",
+            ),
+            None,
+            Entry("add_ferry", "Add ferr&y…", desk.add_ferry, "", "", lambda: document.scenario.lanes),
+            Entry(
+                "timetable", "T&imetable…", desk.edit_timetable, "", "", lambda: document.one and selected("ferries")()
+            ),
+        ],
+        "&Draw": [
+            *(
+                Entry(name, text, partial(window.use_tool, tool), keys, icon, working, using(tool), tip)
+                for name, text, tool, keys, icon, tip in TOOLS
+            ),
+            Entry(
+                "picture",
+                "&Picture",
+                window.work_on_picture,
+                "",
+                "image-outline",
+                working,
+                using(PictureTool),
+                "Add a picture to trace over, or scale, move, turn and fade it.",
             ),
         ],
         "&View": [
-            Entry("zoom_in", "Zoom &in", partial(canvas.zoom, ZOOM_STEP), Keys.ZoomIn, "magnify-plus-outline", streets),
+            Entry("zoom_in", "Zoom &in", partial(canvas.zoom, ZOOM_STEP), Keys.ZoomIn, "magnify-plus-outline", working),
             Entry(
                 "zoom_out",
                 "Zoom &out",
                 partial(canvas.zoom, 1 / ZOOM_STEP),
                 Keys.ZoomOut,
                 "magnify-minus-outline",
-                streets,
+                working,
             ),
-            Entry("fit", "&Whole site", canvas.fit, "Ctrl+0", "fit-to-screen-outline", streets),
+            Entry("fit", "&Whole site", canvas.fit, "Ctrl+0", "fit-to-screen-outline", working),
+            Entry(
+                "seek",
+                "Zoom to the &selected item",
+                lambda: workspace.sought.emit(document.one),
+                "Z",
+                "",
+                lambda: document.one,
+            ),
             None,
             Entry(
                 "dark",
@@ -144,22 +217,27 @@ class Actions(QObject):
         self._workspace = workspace = window.workspace
         self._entries: dict[QAction, Entry] = {}
         self.by_name: dict[str, QAction] = {}
+        menus = {title: window.menuBar().addMenu(title) for title in _menus(window)}
         for title, entries in _menus(window).items():
-            menu = window.menuBar().addMenu(title)
             for entry in entries:
-                self._add(menu, entry)
+                self._add(menus[title], entry)
         self.toolbar = QToolBar("Tools", movable=False, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toolbar.setIconSize(QSize(18, 18))
         self.toolbar.toggleViewAction().setVisible(False)
-        for name in TOOLBAR:
-            if name is None:
+        for names in TOOLBAR:
+            if names is not TOOLBAR[0]:
                 self.toolbar.addSeparator()
-            else:
+            for name in names:
                 self.toolbar.addAction(self.by_name[name])
                 button = self.toolbar.widgetForAction(self.by_name[name])
                 button.setAccessibleName(self.by_name[name].iconText())
                 if name in ICON_ONLY:
                     button.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonIconOnly)
+        self._filing, self._canvas = window.filing, window.desk.canvas
+        self.recent, self.context = QMenu("Open &recent", window), QMenu(window)
+        self.recent.aboutToShow.connect(self._list_recent)
+        menus["&File"].insertMenu(self.by_name["import"], self.recent)
+        self._canvas.menu_wanted.connect(self._show_context)
         window.addToolBar(self.toolbar)
         document = workspace.document
         for signal in (
@@ -171,6 +249,9 @@ class Actions(QObject):
             window.desk.canvas.tool_changed,
         ):
             signal.connect(self.refresh)
+        self._canvas.hinted.connect(
+            lambda: self.by_name["undo"].setEnabled(document.undo.canUndo() or self._canvas.tool.busy)
+        )
         workspace.look.changed.connect(self._paint_icons)
         self._paint_icons()
 
@@ -192,10 +273,26 @@ class Actions(QObject):
         action.setShortcuts(
             [QKeySequence(entry.keys)] if isinstance(entry.keys, str) else QKeySequence.keyBindings(entry.keys)
         )
+        action.setObjectName(entry.name)
+        if entry.tip:
+            action.setWhatsThis(entry.tip)
+            action.setToolTip(widgets.plain_tip(entry.tip + (f" ({entry.keys})" if entry.keys else "")))
         action.triggered.connect(lambda: entry.run())
         action.triggered.connect(self.refresh)
         menu.addAction(action)
         self._entries[action], self.by_name[entry.name] = entry, action
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._filing.recent():
+            self.recent.addAction(widgets.no_mnemonic(path.name), partial(self._filing.open, path))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _show_context(self, place: QPoint) -> None:
+        self.context.clear()
+        self.context.addActions([self.by_name[name] for name in CONTEXT if self.by_name[name].isEnabled()])
+        self.context.popup(self._canvas.mapToGlobal(place))
 
     def _paint_icons(self) -> None:
         for action, entry in self._entries.items():

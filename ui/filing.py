@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 import resources
 from planner import files
 from planner.errors import InputError
 from planner.importers.osm.reading import encoding_of
-from planner.scenario import storage
+from planner.scenario import journal, storage
 from planner.scenario.model import Scenario
-from ui.dialogs.choosing import choose_file, file_name
+from ui import pictures
+from ui.dialogs.choosing import ask, choose_file, file_name
 from ui.dialogs.importing import StreetsDialog, TargetsDialog
+from ui.document.recovery import Left
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.map.scene import prepare
@@ -27,6 +29,8 @@ Then = Callable[[], object]
 
 class Filing(QObject):
     saved = Signal()
+    pictured = Signal(str, object)
+    """A picture has been read: its name and its data."""
 
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window)
@@ -47,7 +51,9 @@ class Filing(QObject):
     def take(self, path: Path) -> None:
         """Does with a file what its content calls for, however it arrived."""
         try:
-            if encoding_of(path):
+            if pictures.is_picture(path):
+                self.take_picture(path)
+            elif encoding_of(path):
                 StreetsDialog(self._window, self._workspace, path, self.ask_to_leave).show()
             elif _is_scenario(path):
                 self.open(path)
@@ -60,6 +66,48 @@ class Filing(QObject):
                 TargetsDialog(self._window, self._workspace, path).show()
         except InputError as error:
             self._workspace.complain(error)
+
+    def new(self, then: Then) -> None:
+        def begin() -> None:
+            self._document.open(Scenario(), None)
+            then()
+
+        self.ask_to_leave(begin)
+
+    def recover(self, left: Left, then: Then) -> None:
+        theme = self._workspace.look.theme
+
+        def work(job: Job) -> Scenario:
+            prepare(scenario := journal.replay(left.journal), theme)
+            journal.change_line(journal.NOTHING, scenario)
+            return scenario
+
+        def show(scenario: Scenario) -> None:
+            self._document.open(scenario, left.path)
+            self._document.undo.resetClean()
+            # Not before the work is in a journal of this window's own.
+            if self._workspace.recovery.safe:
+                left.discard()
+            then()
+
+        self._workspace.jobs.abandon(self._opening)
+        self._opening = self._workspace.jobs.start(
+            "Recovering", work, lambda found: self.ask_to_leave(lambda: show(found))
+        )
+
+    def choose_export(self) -> None:
+        pass
+
+    def choose_picture(self) -> None:
+        kinds = f"Pictures ({' '.join('*' + suffix for suffix in pictures.SUFFIXES)});;All files (*)"
+        choose_file(self._window, self._workspace.settings, "Choose a picture to trace over", kinds, self.take_picture)
+
+    def take_picture(self, path: Path) -> None:
+        self._workspace.jobs.start(
+            "Reading the picture",
+            lambda _: pictures.read_picture(path),
+            lambda data: self.pictured.emit(path.name, data),
+        )
 
     def open_demo(self, name: str) -> None:
         self.open(resources.demos()[name], as_copy=True)
@@ -79,6 +127,8 @@ class Filing(QObject):
                 read()
                 return
             self._document.open(scenario, None if as_copy else path)
+            if scenario.backdrop.picture and (fault := pictures.fault_of(scenario.backdrop.picture.data)):
+                self._workspace.complain(InputError(f"{path}: its picture cannot be shown: {fault}"))
             if not as_copy:
                 self._remember(path)
 
@@ -124,24 +174,15 @@ class Filing(QObject):
         if self.settle():
             then()
             return
-        text = f"Save the changes to {self._document.scenario.name or 'this site'}?"
-        box = QMessageBox(
-            QMessageBox.Icon.Warning, "Unsaved work", "", Button.Save | Button.Discard | Button.Cancel, self._window
-        )
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(text)
-        box.setDefaultButton(Button.Save)
 
-        def answered() -> None:
-            answer = box.standardButton(box.clickedButton())
-            box.deleteLater()
+        def answered(answer: Button) -> None:
             if answer == Button.Save:
                 self.save(then)
             elif answer == Button.Discard:
                 then()
 
-        box.finished.connect(answered)
-        box.open()
+        text = f"Save the changes to {self._document.scenario.name or 'this site'}?"
+        ask(self._window, "Unsaved work", text, Button.Save | Button.Discard | Button.Cancel, Button.Save, answered)
 
     def _commit_typing(self) -> None:
         if focused := self._window.focusWidget():
@@ -161,6 +202,7 @@ class Filing(QObject):
                 self._document.undo.setClean()
             else:
                 self._document.undo.resetClean()
+            self._workspace.recovery.saved()
             self._remember(path)
             self.saved.emit()
             if then:

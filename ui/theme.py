@@ -31,6 +31,9 @@ class Theme:
     main_street: QColor
     main_casing: QColor
     street_name: QColor
+    traced: QColor
+    sensor: QColor
+    lane: QColor
     shades: tuple[QColor, ...]
     units: tuple[QColor, ...]
 

@@ -1,45 +1,84 @@
 """A scenario's streets as arrays on the plane, in the order of its lists."""
 
+from collections import deque
 from collections.abc import Sequence
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 import shapely
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from planner.arrays import Flags, Floats, Ints
 from planner.network.plane import Plane
-from planner.scenario.items import Edge, Lane, Node, Target
+from planner.scenario.changes import sources
+from planner.scenario.items import Edge, Node, Target
 from planner.scenario.memo import by_identity
 from planner.scenario.model import Scenario
 
 
 class Layout:
-    def __init__(self, nodes: tuple[Node, ...], edges: tuple[Edge, ...], plane: Plane) -> None:
-        self.nodes, self.edges, self.plane = nodes, edges, plane
-        self.node_index = {node.id: index for index, node in enumerate(nodes)}
-        self.edge_index = {edge.id: index for index, edge in enumerate(edges)}
-        self.node_xy = plane.to_metres(_coordinates(nodes))
-        self.tail = np.array([self.node_index[edge.from_node] for edge in edges], dtype=np.int64)
-        self.head = np.array([self.node_index[edge.to_node] for edge in edges], dtype=np.int64)
-        self.oneway = np.array([edge.oneway for edge in edges], dtype=bool)
-        self.limit_kmh = np.array([edge.speed_kmh or np.inf for edge in edges], dtype=float)
+    def __init__(
+        self, nodes: tuple[Node, ...], edges: tuple[Edge, ...], anchor: Floats | None, before: "Layout | None" = None
+    ) -> None:
+        """`anchor` is None on a local plane; on the globe it places a site that has no nodes. What `before` has
+        worked out for the same nodes and edges is taken over, so that an edit of a city is quick."""
+        self.nodes, self.edges = nodes, edges
+        node_was = sources(before.nodes if before else (), nodes)
+        new_nodes = np.flatnonzero(node_was < 0).tolist()
+        fresh = [nodes[index] for index in new_nodes]
+        self._stored: Floats = _mixed(before._stored if before else None, node_was, _coordinates(fresh))
+        self.plane: Plane = Plane() if anchor is None else Plane.around(self._stored if nodes else anchor)
+        self.node_index: dict[str, int] = before.node_index if before and before.nodes is nodes else _index(nodes)
+        if before and before.plane != self.plane:
+            before, node_was = None, np.full(len(nodes), -1)
+        metres = self.plane.to_metres(self._stored[node_was < 0])
+        self.node_xy: Floats = _mixed(before.node_xy if before else None, node_was, metres)
+
+        if before and before.edges is edges and "edge_index" in vars(before):
+            self.edge_index = before.edge_index
+        edge_was = sources(before.edges if before else (), edges)
+        new = [edges[index] for index in np.flatnonzero(edge_was < 0).tolist()]
+        ends = np.array([self.node_index[id] for edge in new for id in (edge.from_node, edge.to_node)], dtype=np.int64)
+        old_ends = None
+        if before and len(new) < len(edges):
+            now = np.full(len(before.nodes), -1)
+            now[node_was[node_was >= 0]] = np.flatnonzero(node_was >= 0)
+            for index in new_nodes:
+                if (was := before.node_index.get(nodes[index].id)) is not None:
+                    now[was] = index
+            old_ends = now[np.column_stack([before.tail, before.head])]
+        self.tail: Ints
+        self.head: Ints
+        self.tail, self.head = _mixed(old_ends, edge_was, ends.reshape(-1, 2)).T.copy()
+        facts = np.array([(e.oneway, e.bridge, e.speed_kmh or np.inf, e.length_m, len(e.path)) for e in new], float)
+        self._facts: Floats = _mixed(before._facts if before else None, edge_was, facts.reshape(-1, 5))
+        oneway, bridge, self.limit_kmh, given_m, bends = self._facts.T
+        self.oneway: Flags = oneway > 0
+        self.bridge: Flags = bridge > 0
 
         # Every edge's line, end nodes included, lies in `points[offsets[e] : offsets[e + 1]]`.
-        self.offsets = np.cumsum([0, *(len(edge.path) + 2 for edge in edges)])
-        first, last = self.offsets[:-1], self.offsets[1:] - 1
-        self.points = np.empty((self.offsets[-1], 2))
-        self.points[first], self.points[last] = self.node_xy[self.tail], self.node_xy[self.head]
-        bend = np.ones(len(self.points), dtype=bool)
-        bend[first] = bend[last] = False
-        self.points[bend] = plane.to_metres([v for edge in edges for point in edge.path for v in point])
-        self.owner = np.repeat(np.arange(len(edges)), np.diff(self.offsets))
+        sizes = bends.astype(np.int64) + 2
+        self.offsets: Ints = np.concatenate([[0], np.cumsum(sizes)])
+        self.owner: Ints = np.repeat(np.arange(len(edges)), sizes)
+        if before and old_ends is not None:
+            taken = spans(before.offsets[edge_was], sizes)
+            self.points: Floats = before.points.take(taken, axis=0, mode="clip")
+        else:
+            self.points = np.empty((self.offsets[-1], 2))
+        new_bends = spans(self.offsets[:-1][edge_was < 0] + 1, sizes[edge_was < 0] - 2)
+        self.points[new_bends] = self.plane.to_metres([v for edge in new for point in edge.path for v in point])
+        self.points[self.offsets[:-1]] = self.node_xy.take(self.tail, axis=0)
+        self.points[self.offsets[1:] - 1] = self.node_xy.take(self.head, axis=0)
 
         steps = np.hypot(*np.diff(self.points, axis=0).T) * (self.owner[1:] == self.owner[:-1])
-        self.drawn_m = np.bincount(self.owner[1:], steps, len(edges)).astype(float)
-        given = np.array([edge.length_m for edge in edges], dtype=float)
-        self.length_m = np.where(np.isnan(given), self.drawn_m, given)
+        self.drawn_m: Floats = np.bincount(self.owner[1:], steps, len(edges)).astype(float)
+        self.length_m: Floats = np.where(np.isnan(given_m), self.drawn_m, given_m)
+
+    @cached_property
+    def edge_index(self) -> dict[str, int]:
+        return _index(self.edges)
 
     def line(self, edge: int, forward: bool = True) -> Floats:
         points = self.points[self.offsets[edge] : self.offsets[edge + 1]]
@@ -49,19 +88,38 @@ class Layout:
         """How long each edge takes."""
         return np.asarray(self.length_m * 3.6 / np.minimum(self.limit_kmh, speed_kmh))
 
+    def shapes(self, edges: Ints) -> np.ndarray:
+        """Some edges as line strings."""
+        sizes = self.offsets[edges + 1] - self.offsets[edges]
+        points, owner = self.points[spans(self.offsets[edges], sizes)], np.repeat(np.arange(len(edges)), sizes)
+        return np.asarray(shapely.linestrings(points, indices=owner) if len(edges) else [], dtype=object)
+
     def place(self, target: Target) -> Floats:
         """Where a target is marked: at its node, or halfway along its edge."""
-        if target.node is not None:
-            return np.array(self.node_xy[self.node_index[target.node]])
-        line = self.line(self.edge_index[target.edge or ""])
-        return point_along(line, distances_along(line)[-1] / 2)
+        return np.array(self.places([target])[0])
 
     def places(self, targets: Sequence[Target]) -> Floats:
         points = self.node_xy[[self.node_index[target.node] if target.node else 0 for target in targets]]
-        for index, target in enumerate(targets):
-            if target.edge:
-                points[index] = self.place(target)
+        if edges := {index: self.edge_index[target.edge] for index, target in enumerate(targets) if target.edge}:
+            middles = shapely.line_interpolate_point(self.shapes(np.array(list(edges.values()))), 0.5, normalized=True)
+            points[list(edges)] = shapely.get_coordinates(middles)
         return points
+
+    def edges_near(self, points: Floats, within_m: float) -> Ints:
+        """The edges whose boxes come this near the box around some points. It needs no `tree`, which is slow
+        to build after each edit."""
+        (west, south), (east, north) = points.min(axis=0) - within_m, points.max(axis=0) + within_m
+        box = self.boxes
+        return np.flatnonzero((box[:, 0] <= east) & (box[:, 2] >= west) & (box[:, 1] <= north) & (box[:, 3] >= south))
+
+    @cached_property
+    def boxes(self) -> Floats:
+        return line_boxes(self.points, self.offsets)
+
+    @cached_property
+    def degree(self) -> Ints:
+        """How many ends of edges each node has."""
+        return np.bincount(np.concatenate([self.tail, self.head]), minlength=len(self.nodes))
 
     def edges_at(self, node: int) -> list[int]:
         order, starts = self._incidence
@@ -76,7 +134,9 @@ class Layout:
     @cached_property
     def tree(self) -> shapely.STRtree:
         """A spatial index whose geometries are the edges' lines."""
-        return shapely.STRtree(shapely.linestrings(self.points, indices=self.owner) if self.edges else [])
+        # In parts, because making lines holds up every other thread.
+        parts = np.array_split(np.arange(len(self.edges)), 1 + len(self.edges) // 4000)
+        return shapely.STRtree(np.concatenate([self.shapes(part) for part in parts]))
 
     @cached_property
     def piece(self) -> Ints:
@@ -97,29 +157,71 @@ class Layout:
         """The edges of the core."""
         return self.core[self.tail] & self.core[self.head]
 
-    def _components(self, connection: str) -> Ints:
+    @cached_property
+    def links(self) -> csr_array:
+        """Which node leads straight to which."""
         back = ~self.oneway
         ends = np.concatenate([self.tail, self.head[back]]), np.concatenate([self.head, self.tail[back]])
-        links = coo_array((np.ones(len(ends[0])), ends), shape=(len(self.nodes),) * 2)
-        return np.asarray(connected_components(links, connection=connection)[1])
+        return coo_array((np.ones(len(ends[0])), ends), shape=(len(self.nodes),) * 2).tocsr()
+
+    def _components(self, connection: str) -> Ints:
+        return np.asarray(connected_components(self.links, connection=connection)[1])
+
+
+_latest: deque[Layout] = deque(maxlen=1)
 
 
 def layout_of(scenario: Scenario) -> Layout:
     """Built once for each version of the streets."""
-    return _layout(scenario.nodes, scenario.edges, scenario.lanes, scenario.on_globe)
+    # Other items place the plane only where there are no nodes: a street plan must not change with them.
+    return _layout(scenario.nodes, scenario.edges, scenario.on_globe, None if scenario.nodes else scenario)
 
 
 @by_identity
-def _layout(nodes: tuple[Node, ...], edges: tuple[Edge, ...], lanes: tuple[Lane, ...], on_globe: bool) -> Layout:
-    if not on_globe:
-        return Layout(nodes, edges, Plane())
-    # Lanes count only where there are no nodes: a street plan must not change with them.
-    points = _coordinates(nodes) if nodes else np.array([point for lane in lanes for point in lane.path])
-    return Layout(nodes, edges, Plane.around(points))
+def _layout(nodes: tuple[Node, ...], edges: tuple[Edge, ...], on_globe: bool, rest: Scenario | None) -> Layout:
+    anchor = np.array(_other_points(rest) if rest else []).reshape(-1, 2) if on_globe else None
+    _latest.append(layout := Layout(nodes, edges, anchor, next(iter(_latest.copy()), None)))
+    return layout
 
 
-def _coordinates(nodes: tuple[Node, ...]) -> Floats:
+def _other_points(scenario: Scenario) -> list[tuple[float, float]]:
+    picture, shapes = scenario.backdrop.picture, scenario.backdrop.shapes[:1]
+    return (
+        [point for lane in scenario.lanes for point in lane.path]
+        or [point for sensor in scenario.sensors for point in sensor.area or ()]
+        or [(sensor.x, sensor.y) for sensor in scenario.sensors if sensor.x is not None and sensor.y is not None]
+        or ([(picture.x, picture.y)] if picture else [])
+        or [point for shape in shapes for line in (*shape.rings, shape.line) for point in line]
+    )
+
+
+def _index(items: tuple[Node | Edge, ...]) -> dict[str, int]:
+    return dict(zip(map(attrgetter("id"), items), range(len(items)), strict=True))
+
+
+def _mixed(old: np.ndarray | None, was: Ints, new: np.ndarray) -> np.ndarray:
+    """Each row from `old` where `was` says which, and the rows of `new` in the other places."""
+    if old is None or len(new) == len(was):
+        return new
+    rows = old.take(was, axis=0)
+    rows[was < 0] = new
+    return rows
+
+
+def _coordinates(nodes: Sequence[Node]) -> Floats:
     return np.column_stack([[node.x for node in nodes], [node.y for node in nodes]]).astype(float)
+
+
+def spans(starts: Ints, sizes: Ints) -> Ints:
+    """The indices of several runs, one after another."""
+    return np.asarray(np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum()))
+
+
+def line_boxes(points: Floats, offsets: Ints) -> Floats:
+    """West, south, east and north of each line `points[offsets[n] : offsets[n + 1]]`."""
+    if not len(points):
+        return np.zeros((0, 4))
+    return np.array([end.reduceat(axis, offsets[:-1]) for end in (np.minimum, np.maximum) for axis in points.T]).T
 
 
 def distances_along(line: Floats) -> Floats:

@@ -10,6 +10,7 @@ from pyproj.enums import TransformDirection
 from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
 
 from planner.arrays import Floats
+from planner.errors import InputError
 
 set_network_enabled(False)
 EARTH = pyproj.Geod(ellps="WGS84")
@@ -36,6 +37,13 @@ class Plane:
 
     def to_scenario(self, points: ArrayLike) -> Floats:
         return self._convert(points, TransformDirection.INVERSE)
+
+    def stored(self, points: ArrayLike) -> tuple[tuple[float, float], ...]:
+        """Points in metres, as a scenario keeps them."""
+        converted = self.to_scenario(points)
+        if not np.isfinite(converted).all():
+            raise InputError("that place is off the globe")
+        return tuple((x, y) for x, y in converted.tolist())
 
     def _convert(self, points: ArrayLike, direction: TransformDirection) -> Floats:
         xy = np.asarray(points, dtype=np.float64).reshape(-1, 2)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from planner.arrays import Flags, Floats, Ints
-from planner.network.layout import Layout
+from planner.network.layout import Layout, distances_along, point_along
 
 
 class Spot(NamedTuple):
@@ -37,13 +37,52 @@ def nearest_spots(layout: Layout, points: Floats, within_m: float, junction_m: f
     return spots
 
 
-def spot_under(layout: Layout, point: Floats, within_m: float, junction_m: float) -> Spot | None:
+class Snap(NamedTuple):
+    """Where a point lands: on a node, on a street, or on neither."""
+
+    point: Floats
+    node: int | None = None
+    spot: Spot | None = None
+
+    @property
+    def free(self) -> bool:
+        return self.node is None and self.spot is None
+
+
+def snap(layout: Layout, point: Floats, within_m: float, moving: int | None = None) -> Snap:
+    """To a node if one is near, else to a bend, else to a street. The node `moving` and its streets do not count."""
+    apart = np.hypot(layout.node_xy[:, 0] - point[0], layout.node_xy[:, 1] - point[1])
+    if moving is not None:
+        apart[moving] = np.inf
+    if apart.min(initial=np.inf) <= within_m:
+        return Snap(layout.node_xy[node := int(apart.argmin())], node)
+    if (spot := spot_under(layout, point, within_m, moving)) is None:
+        return Snap(point)
+    line = layout.line(spot.edge)
+    to_bends = np.hypot(*(line[1:-1] - point).T)
+    if to_bends.min(initial=np.inf) <= within_m / 2:
+        spot = Spot(spot.edge, float(distances_along(line)[1 + to_bends.argmin()]))
+    return Snap(point_along(line, spot.along_m), spot=spot)
+
+
+def snap_far(layout: Layout, point: Floats, near_m: float, far_m: float) -> Snap:
+    """As `snap` within `near_m`, or else to the nearest place on a street within `far_m`."""
+    found = snap(layout, point, near_m)
+    if found.free and (spot := spot_under(layout, point, far_m)):
+        return snap(layout, point_along(layout.line(spot.edge), spot.along_m), near_m)
+    return found
+
+
+def spot_under(layout: Layout, point: Floats, within_m: float, not_at: int | None = None) -> Spot | None:
     """The place on the very street that is pointed at, whether or not it can be reached."""
-    shape = shapely.Point(point)
-    for edge in layout.tree.query_nearest(shape, max_distance=within_m, all_matches=False):
-        along = layout.tree.geometries[edge].project(shape)
-        return _onto_junction(layout, Spot(int(edge), float(along)), junction_m)
-    return None
+    edges = layout.edges_near(point[None], within_m)
+    if not_at is not None:
+        edges = edges[(layout.tail[edges] != not_at) & (layout.head[edges] != not_at)]
+    lines, shape = layout.shapes(edges), shapely.Point(point)
+    apart = shapely.distance(lines, shape)
+    if apart.min(initial=np.inf) > within_m:
+        return None
+    return Spot(int(edges[nearest := apart.argmin()]), float(lines[nearest].project(shape)))
 
 
 def _onto_junction(layout: Layout, spot: Spot, junction_m: float) -> Spot:

@@ -10,6 +10,7 @@ from planner.network.snapping import Spot
 from planner.scenario.edits import fresh_ids, with_settings
 from planner.scenario.items import Edge, Mission, Node
 from planner.scenario.model import Scenario
+from planner.scenario.validity import check_size
 
 SAME_M = 0.05
 
@@ -37,10 +38,16 @@ def split_at(scenario: Scenario, spots: Sequence[Spot]) -> tuple[Scenario, list[
             node_at[spot] = made[-1][1].id
     if cuts:
         parts = {layout.edges[e].id: _parts(layout, e, made, edge_ids) for e, made in cuts.items()}
+        edges: list[Edge] = []
+        for after, index in pairwise([-1, *cuts]):
+            edges += scenario.edges[after + 1 : index]
+            edges += parts[scenario.edges[index].id]
+        edges += scenario.edges[max(cuts) + 1 :]
+        check_size("edges", len(edges))
         scenario = replace(
             scenario,
-            nodes=(*scenario.nodes, *(node for made in cuts.values() for _, node in made)),
-            edges=tuple(part for edge in scenario.edges for part in parts.get(edge.id, (edge,))),
+            nodes=scenario.nodes + tuple(node for made in cuts.values() for _, node in made),
+            edges=tuple(edges),
             missions=tuple(_closing_parts(mission, parts) for mission in scenario.missions),
         )
     return scenario, [node_at[spot] for spot in spots]
@@ -72,4 +79,4 @@ def _closing_parts(mission: Mission, parts: dict[str, list[Edge]]) -> Mission:
     if not isinstance(closed, list):
         return mission
     more = [part.id for id, split in parts.items() if id in closed for part in split if part.id != id]
-    return with_settings(mission, closed=[*closed, *more])
+    return with_settings(mission, closed=[*closed, *more]) if more else mission

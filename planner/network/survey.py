@@ -14,12 +14,16 @@ from planner.scenario.problems import Problem
 NEARBY_M, NEARBY_NODES = 300, 30
 
 
+def main_piece(layout: Layout) -> int:
+    return int(layout.piece[layout.core][0] if layout.core.any() else np.bincount(layout.piece[layout.tail]).argmax())
+
+
 def street_problems(layout: Layout) -> Iterator[Problem]:
+    """The islands and the one-way traps, each summed up in a line."""
     if not layout.edges:
         return
     piece = layout.piece[layout.tail]
-    main = layout.piece[layout.core][0] if layout.core.any() else np.bincount(piece).argmax()
-    apart = piece != main
+    apart = piece != main_piece(layout)
     if apart.any():
         islands = wording.count(len(np.unique(piece[apart])), "island")
         yield _problem(layout, apart, f"{islands} of streets, not joined to the main network")

@@ -5,12 +5,11 @@ from dataclasses import replace
 
 from planner import wording
 from planner.errors import InputError
+from planner.inspection.site import site_problems
 from planner.missions.registry import KINDS, kind_named
-from planner.network.layout import layout_of
-from planner.network.survey import street_problems
 from planner.scenario.items import Mission, Ref
 from planner.scenario.model import GROUPS, Scenario
-from planner.scenario.problems import Problem
+from planner.scenario.problems import OUT_OF_REACH, Problem, Repair
 from planner.scenario.records import likely_meant
 
 
@@ -18,7 +17,12 @@ def check(scenario: Scenario) -> list[Problem]:
     """What is wrong with the site and its missions, errors first."""
     found = [problem for mission in scenario.missions for problem in mission_problems(scenario, mission)]
     found += _misspellings(scenario)
-    found += street_problems(layout_of(scenario))
+    told = {problem.where: index for index, problem in enumerate(found) if problem.sort == OUT_OF_REACH}
+    for problem in site_problems(scenario):
+        if problem.sort == OUT_OF_REACH and problem.where in told:
+            found[told[problem.where]] = replace(found[told[problem.where]], repairs=problem.repairs)
+        else:
+            found.append(problem)
     return sorted(found, key=lambda problem: problem.severity != "error")
 
 
@@ -39,7 +43,11 @@ def mission_problems(scenario: Scenario, mission: Mission) -> list[Problem]:
         kind.method(settings.method, settings.options)
     except InputError as error:
         # A kind from another version is no fault of the file.
-        return [Problem("error" if mission.kind in KINDS else "warning", str(error), mission.id)]
+        if mission.kind not in KINDS:
+            return [Problem("warning", str(error), mission.id)]
+        lacking = kind_named(mission.kind).starter(scenario).keys() - mission.settings.keys()
+        repair = Repair(f"Choose the {wording.some(sorted(lacking))} for me", "fill_settings", (mission.id,))
+        return [Problem("error", str(error), mission.id, repairs=(repair,) if lacking else ())]
     found = list(kind.problems(scenario, settings))
     found += [
         Problem(

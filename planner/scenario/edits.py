@@ -1,6 +1,6 @@
 """Changes to a scenario. Each returns a new one that shares what it did not touch, so undo is cheap."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -8,6 +8,10 @@ from typing import Any
 from planner.scenario.items import Item, Mission
 from planner.scenario.model import Scenario
 from planner.scenario.results import Plan, Roster
+from planner.scenario.validity import check_size
+
+# The settings of any kind of mission that hold ids, by the list that those are from.
+MENTIONS = {"nodes": ("depot", "posts"), "edges": ("closed",), "targets": ("targets", "at_least"), "lanes": ("lanes",)}
 
 
 def fresh_ids(prefix: str, taken: Container[str | None]) -> Iterator[str]:
@@ -19,10 +23,23 @@ def fresh_name(name: str, taken: Container[str | None]) -> str:
     return name if name not in taken else next(other for n in count(2) if (other := f"{name} ({n})") not in taken)
 
 
-def put(scenario: Scenario, group: str, item: Item) -> Scenario:
-    """Replaces the item that has this id, or adds it."""
-    items = {old.id: old for old in getattr(scenario, group)} | {item.id: item}
-    change: dict[str, Any] = {group: tuple(items.values())}
+def put(scenario: Scenario, group: str, *items: Item) -> Scenario:
+    """Replaces the items that have these ids, or adds them."""
+    if not items:
+        return scenario
+    new = {item.id: item for item in items}
+    kept = [new.pop(old.id) if old.id in new else old for old in getattr(scenario, group)]
+    return _with_list(scenario, group, (*kept, *new.values()))
+
+
+def add(scenario: Scenario, group: str, *items: Item) -> Scenario:
+    """As `put`, but quicker, for items whose ids are known to be new."""
+    return _with_list(scenario, group, getattr(scenario, group) + items) if items else scenario
+
+
+def _with_list(scenario: Scenario, group: str, items: tuple[Item, ...]) -> Scenario:
+    check_size(group, len(items))
+    change: dict[str, Any] = {group: items}
     return replace(scenario, **change)
 
 
@@ -32,23 +49,31 @@ def with_settings(mission: Mission, /, **changes: object) -> Mission:
     return replace(mission, extra={k: v for k, v in settings.items() if v is not None or k not in changes})
 
 
-def remove_target(scenario: Scenario, id: str) -> Scenario:
-    """Removes a target, and every mention of it."""
+def retire(scenario: Scenario, group: str, heirs: Mapping[str, str | None]) -> Scenario:
+    """Removes items. Missions and sensors that named one now name its heir, or nothing if that is None."""
+    if not heirs:
+        return scenario
+    scenario = _with_list(scenario, group, tuple([item for item in getattr(scenario, group) if item.id not in heirs]))
+    for mission in scenario.missions:
+        named = [name for name in MENTIONS.get(group, ()) if not heirs.keys().isdisjoint(named_ids(mission, name))]
+        changes = {name: _inherited(mission.settings[name], heirs) for name in named}
+        scenario = put(scenario, "missions", with_settings(mission, **changes)) if changes else scenario
+    listing = [s for s in scenario.sensors if group == "targets" and not heirs.keys().isdisjoint(s.targets or ())]
+    return put(scenario, "sensors", *(replace(sensor, targets=_inherited(sensor.targets, heirs)) for sensor in listing))
 
-    def without(mention: object) -> Any:
-        if isinstance(mention, dict):
-            return {key: value for key, value in mention.items() if key != id}
-        return [other for other in mention if other != id] if isinstance(mention, list) else mention
 
-    return replace(
-        scenario,
-        targets=tuple(target for target in scenario.targets if target.id != id),
-        sensors=tuple(replace(sensor, targets=without(sensor.targets)) for sensor in scenario.sensors),
-        missions=tuple(
-            with_settings(m, **{key: without(m.settings[key]) for key in {"targets", "at_least"} & {*m.settings}})
-            for m in scenario.missions
-        ),
-    )
+def named_ids(mission: Mission, setting: str) -> list[str]:
+    """The ids in a setting, however badly it is filled in."""
+    value = mission.settings.get(setting)
+    return [id for id in (value if isinstance(value, list | tuple | dict) else [value]) if isinstance(id, str)]
+
+
+def _inherited(mention: Any, heirs: Mapping[str, str | None]) -> Any:
+    if isinstance(mention, dict):
+        return {heir: value for id, value in mention.items() if (heir := heirs.get(id, id))}
+    if isinstance(mention, list | tuple):
+        return [heir for id in mention if (heir := _inherited(id, heirs)) is not None]
+    return heirs.get(mention, mention) if isinstance(mention, str) else mention
 
 
 def remove_mission(scenario: Scenario, id: str) -> Scenario:

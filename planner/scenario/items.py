@@ -36,6 +36,7 @@ class Ref(NamedTuple):
 class Node(Item):
     x: Number
     y: Number
+    dead_end: Flag = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -109,6 +110,20 @@ class Shape(Record):
     kind: Text
     rings: tuple[Annotated[tuple[Point, ...], Field(min_length=3)], ...] = ()
     line: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Picture(Record):
+    """A plan or a photo under the streets. `data` is its file in Base64, and x and y are its middle."""
+
+    name: Text | None = None
+    x: Number
+    y: Number
+    width_m: Positive
+    turn_deg: Number = 0.0
+    opacity: Share = 1.0
+    unscaled: Flag = False
+    data: Text = field(repr=False)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -8,11 +8,12 @@ from typing import Any, TypeVar, TypeVarTuple
 
 Args = TypeVarTuple("Args")
 T = TypeVar("T")
+KEPT = 4
 
 
 def by_identity(function: Callable[[*Args], T]) -> Callable[[*Args], T]:
     """Keeps the last few results, for the very same argument objects. Safe from any thread."""
-    recent: deque[tuple[Any, T]] = deque(maxlen=3)
+    recent: deque[tuple[Any, T]] = deque(maxlen=KEPT)
 
     @wraps(function)
     def remembering(*arguments: *Args) -> T:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from planner import wording
 from planner.errors import InputError
-from planner.scenario.items import Edge, Ferry, Item, Lane, Mission, Node, Record, Ref, Sensor, Shape, Target
+from planner.scenario.items import Edge, Ferry, Item, Lane, Mission, Node, Picture, Record, Ref, Sensor, Shape, Target
 from planner.scenario.results import Plan, Roster
 from planner.scenario.values import Text
 
@@ -21,12 +21,22 @@ GROUPS: dict[str, tuple[type[Item], str]] = {
     "ferries": (Ferry, "ferry"),
     "missions": (Mission, "mission"),
 }
+# What the window calls one entry, and several.
+WORDS = {
+    "nodes": ("junction", "junctions"),
+    "edges": ("street", "streets"),
+    "targets": ("target", "targets"),
+    "sensors": ("sensor", "sensors"),
+    "lanes": ("lane", "lanes"),
+    "ferries": ("ferry", "ferries"),
+}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Backdrop(Record):
     credit: Text | None = None
     shapes: tuple[Shape, ...] = ()
+    picture: Picture | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)

@@ -1,9 +1,23 @@
 """Something wrong with a site or a mission that still lets the scenario be opened and mended."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from planner.scenario.items import Ref
+from planner.scenario.values import Point
+
+OUT_OF_REACH = "targets out of reach"
+
+
+class Repair(NamedTuple):
+    """An obvious way to mend a problem. `planner.editing.repairs` carries it out."""
+
+    text: str
+    action: str
+    ids: tuple[str, ...] = ()
+    at: Point | None = None
+    for_all: bool = False
+    """Whether it is safe to offer for all such problems at once."""
 
 
 @dataclass(frozen=True)
@@ -14,6 +28,11 @@ class Problem:
     message: str
     mission: str | None = None
     where: Ref | None = None
+    at: Point | None = None
+    """The spot itself, where `where` is too large to show it."""
+    sort: str | None = None
+    """What several of its kind are called, such as "islands"."""
+    repairs: tuple[Repair, ...] = ()
 
     def __str__(self) -> str:
         return self.message if self.mission is None else f"mission {self.mission!r}: {self.message}"

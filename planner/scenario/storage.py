@@ -9,7 +9,7 @@ from planner import files
 from planner.errors import InputError, about
 from planner.files import PathLike
 from planner.scenario.bulk import in_bulk
-from planner.scenario.items import Record, Shape
+from planner.scenario.items import Picture, Record, Shape
 from planner.scenario.model import GROUPS, Backdrop, Scenario
 from planner.scenario.records import R, check_json, read_record, write_record
 from planner.scenario.results import Plan, Roster
@@ -28,7 +28,11 @@ def load(path: PathLike) -> Scenario:
 
 def save(scenario: Scenario, path: PathLike) -> None:
     """Writes a scenario file atomically."""
-    files.write_text(Path(path), _text({"format": FORMAT} | write_record(scenario)) + "\n")
+    files.write_text(Path(path), scenario_text(scenario))
+
+
+def scenario_text(scenario: Scenario) -> str:
+    return _text({"format": FORMAT} | write_record(scenario)) + "\n"
 
 
 def load_plan(path: PathLike) -> Plan:
@@ -106,7 +110,9 @@ def _read_backdrop(raw: object) -> Backdrop:
     if not isinstance(raw, dict):
         raise InputError("it must be an object")
     shapes = _read_list(Shape, raw.get("shapes"), "shapes", "shape")
-    return replace(read_record(Backdrop, raw | {"shapes": None}), shapes=shapes)
+    with about("picture"):
+        picture = None if raw.get("picture") is None else read_record(Picture, raw["picture"])
+    return replace(read_record(Backdrop, raw | {"shapes": None, "picture": None}), shapes=shapes, picture=picture)
 
 
 def _read_result(cls: type[R], raw: object) -> R:

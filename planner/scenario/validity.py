@@ -6,7 +6,7 @@ from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from planner.errors import InputError
-from planner.scenario.items import Ferry, Sensor, Target
+from planner.scenario.items import Ferry, Item, Sensor, Target
 from planner.scenario.model import GROUPS, Scenario
 from planner.scenario.values import MOST_EDGES, MOST_TARGETS, Point, clock_seconds
 
@@ -32,12 +32,9 @@ def _faults(scenario: Scenario) -> Iterator[str]:
     for noun, id, field, group, other in _references(scenario):
         if other is not None and other not in ids[group]:
             yield f"{noun} {id!r}: {field} names {GROUPS[group][1]} {other!r}, which does not exist"
-    for target in scenario.targets:
-        yield from (f"target {target.id!r}: {fault}" for fault in _target_faults(target))
-    for sensor in scenario.sensors:
-        yield from (f"sensor {sensor.id!r}: {fault}" for fault in _sensor_faults(sensor))
-    for ferry in scenario.ferries:
-        yield from (f"ferry {ferry.id!r}: {fault}" for fault in _ferry_faults(ferry))
+    for group in ("targets", "sensors", "ferries"):
+        for item in getattr(scenario, group):
+            yield from (f"{GROUPS[group][1]} {item.id!r}: {fault}" for fault in item_faults(item))
     if scenario.on_globe:
         for noun, which, points in _places(scenario):
             for x, y in points:
@@ -68,8 +65,20 @@ def _places(scenario: Scenario) -> Iterator[tuple[str, str | int, Iterable[Point
     yield from (("edge", edge.id, edge.path) for edge in scenario.edges)
     yield from (("lane", lane.id, lane.path) for lane in scenario.lanes)
     yield from (("sensor", s.id, s.area or [(s.x or 0, s.y or 0)]) for s in scenario.sensors)
+    if picture := scenario.backdrop.picture:
+        yield "backdrop", "picture", [(picture.x, picture.y)]
     for number, shape in enumerate(scenario.backdrop.shapes, 1):
         yield from (("backdrop shape", number, points) for points in (*shape.rings, shape.line))
+
+
+def item_faults(item: Item) -> Iterator[str]:
+    """What is wrong between an item's own fields."""
+    if isinstance(item, Target):
+        yield from _target_faults(item)
+    elif isinstance(item, Sensor):
+        yield from _sensor_faults(item)
+    elif isinstance(item, Ferry):
+        yield from _ferry_faults(item)
 
 
 def _target_faults(target: Target) -> Iterator[str]:

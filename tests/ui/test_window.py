@@ -68,7 +68,7 @@ def test_from_a_map_to_the_crews_sheets(user, tmp_path):
     user.settle()
     assert [target.value for target in user.site.targets] == [5, 3]
 
-    user.click("Add target")
+    user.click("Target")
     user.click_map(degrees(0, 4.5))
     user.enter("Value", "8")
     user.click("Pick depot")
@@ -183,7 +183,7 @@ def test_a_loss_of_ones_own_makes_the_game_general_sum(user, saved):
     user.click_map((-50, 0))
     user.enter("Your loss", "3")
     user.enter("Your reward", "-4")
-    assert "must add up to 0 or more" in user.notice
+    assert user.notice == "Shed: your reward + your loss must be at least 0, not -1."
     assert (user.site.targets[1].defender_loss, user.site.targets[1].defender_reward) == (3, None)
     user.solve()
     assert "is Shed: he expects 4, down from 12 with no patrol. You then expect −2." in user.outcome
@@ -202,13 +202,15 @@ def test_a_street_is_closed_and_opened_by_clicks(user, saved):
 def test_the_map_the_tables_and_the_plot_share_one_selection(user, saved):
     user.open(saved(fork()))
     user.solve()
-    tables, chart = (user.desk.site.targets, user.desk.mission.table), user.desk.exposure.chart
+    tables, chart = (user.desk.shelf.tables["targets"], user.desk.mission.table), user.desk.exposure.chart
 
     def selected():
-        return {user.document.selected_target.name, *(table.selectedIndexes()[0].data() for table in tables)}
+        user.desk.shelf.show_table("targets")
+        return {user.document.chosen("targets")[0].name, *(table.selectedIndexes()[0].data() for table in tables)}
 
     user.click_map((-50, 0))
     assert selected() == {"Shed"}
+    user.desk.shelf.tabs.setCurrentIndex(0)
     QTest.mouseClick(chart.viewport(), LEFT, pos=chart.mapFromScene(chart.getViewBox().mapViewToScene(QPointF(1, 2))))
     assert selected() == {"Fuel"}
     QTest.mouseClick(tables[0].viewport(), LEFT, pos=tables[0].visualRect(tables[0].model().index(1, 0)).center())
@@ -287,7 +289,7 @@ def test_a_typed_number_is_understood_or_refused_but_never_garbled(user, saved, 
 
 def test_a_moved_target_takes_its_new_streets_name_unless_it_has_its_own(user, saved):
     user.open(saved(fork()))
-    user.click("Add target")
+    user.click("Target")
     user.click_map((30, 0))
     user.drag(user.pixel((30, 0)), user.pixel((-80, 0)))
     user.drag(user.pixel((100, 0)), user.pixel((-20, 0)))
@@ -367,7 +369,7 @@ def test_names_stay_text(user, saved):
     user.solve()
     labels = [label for label in user.shown(QLabel) if "Süd" in label.text()]
     assert {label.textFormat() for label in labels} == {Qt.TextFormat.PlainText}
-    assert "&lt;b&gt;" in user.desk.site.targets.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
+    assert "&lt;b&gt;" in user.desk.mission.table.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
 
 
 def test_a_mission_from_another_version_is_shown_and_kept(user, saved):
@@ -384,7 +386,7 @@ def test_a_mission_from_another_version_is_shown_and_kept(user, saved):
 def test_it_is_whole_on_a_small_screen_and_every_control_has_a_name(user, dark):
     user.workspace.look.set_dark(dark)
     open_demo(user)
-    user.document.select(Ref("targets", "bank"))
+    user.document.select([Ref("targets", "bank")])
     assert user.window.minimumSizeHint().width() <= 1366
     assert user.window.minimumSizeHint().height() <= 700
     assert user.canvas.width() * user.canvas.height() > 1366 * 768 / 3.5

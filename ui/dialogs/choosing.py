@@ -1,11 +1,13 @@
-"""File dialogs that remember the folder and do not block the window's timers."""
+"""File dialogs and questions that do not block the window's timers."""
 
 import re
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+Button = QMessageBox.StandardButton
 
 
 def choose_file(
@@ -34,6 +36,22 @@ def choose_file(
 
     dialog.finished.connect(finished)
     dialog.open()
+
+
+def ask(
+    parent: QWidget, title: str, text: str, buttons: Button, default: Button, answered: Callable[[Button], object]
+) -> None:
+    box = QMessageBox(QMessageBox.Icon.Warning, title, "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setDefaultButton(default)
+
+    def finished() -> None:
+        box.deleteLater()
+        answered(box.standardButton(box.clickedButton()))
+
+    box.finished.connect(finished)
+    box.open()
 
 
 def file_name(text: str) -> str:

@@ -1,11 +1,15 @@
 """The open scenario, with its undo stack and the one selection."""
 
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from planner.scenario.items import Mission, Ref, Target
+from planner.editing import selection as selections
+from planner.editing.selection import Selection
+from planner.scenario.items import Mission, Ref
 from planner.scenario.model import Scenario
 
 UNDO_LIMIT = 500
@@ -17,12 +21,14 @@ class Document(QObject):
     changed = Signal()
     selected = Signal()
     mission_chosen = Signal()
+    said = Signal(object)
+    """News of an edit, or the `InputError` of one that could not be made."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.scenario = Scenario()
         self.path: Path | None = None
-        self.selection: Ref | None = None
+        self.selection: Selection = frozenset()
         self.mission_id: str | None = None
         self.undo = QUndoStack(self)
         self.undo.setUndoLimit(UNDO_LIMIT)
@@ -32,24 +38,30 @@ class Document(QObject):
         return next((mission for mission in self.scenario.missions if mission.id == self.mission_id), None)
 
     @property
-    def selected_target(self) -> Target | None:
-        item = self.scenario.find(self.selection) if self.selection and self.selection.group == "targets" else None
-        return item if isinstance(item, Target) else None
+    def one(self) -> Ref | None:
+        """What is selected, if that is a single item."""
+        return next(iter(self.selection)) if len(self.selection) == 1 else None
+
+    def chosen(self, group: str) -> list[Any]:
+        return selections.chosen(self.scenario, self.selection, group)
 
     def open(self, scenario: Scenario, path: Path | None) -> None:
-        self.scenario, self.path, self.selection, self.mission_id = scenario, path, None, None
-        self.undo.clear()
+        self.scenario, self.path, self.selection, self.mission_id = scenario, path, frozenset(), None
         self.replaced.emit()
-        self.show(scenario)
+        self.undo.clear()
+        self.show(scenario, frozenset())
+        self.selected.emit()
 
-    def edit(self, name: str, scenario: Scenario, run: str | None = None) -> None:
+    def edit(self, name: str, scenario: Scenario, run: str | None = None, select: Selection | None = None) -> None:
         """Edits in a row with the same `run`, such as clicks on a spin box, are undone as one."""
         if scenario != self.scenario:
-            self.undo.push(_Edit(self, name, scenario, run))
+            self.undo.push(_Edit(self, name, scenario, run, self.selection if select is None else select))
+        elif select is not None:
+            self.select(select)
 
-    def select(self, ref: Ref | None) -> None:
-        if ref != self.selection:
-            self.selection = ref
+    def select(self, refs: Iterable[Ref]) -> None:
+        if (selection := frozenset(refs)) != self.selection:
+            self.selection = selection
             self.selected.emit()
 
     def choose_mission(self, id: str | None) -> None:
@@ -57,30 +69,31 @@ class Document(QObject):
             self.mission_id = id
             self.mission_chosen.emit()
 
-    def show(self, scenario: Scenario) -> None:
+    def show(self, scenario: Scenario, selection: Selection) -> None:
         """For the undo stack. Everyone else calls `edit`."""
-        self.scenario = scenario
+        before, had_mission = self.selection, self.mission_id
+        self.scenario, self.selection = scenario, selections.surviving(scenario, selection)
         lost_mission = self.mission is None
         if lost_mission:
             self.mission_id = scenario.missions[0].id if scenario.missions else None
-        if self.selection and scenario.find(self.selection) is None:
-            self.select(None)
         self.changed.emit()
-        if lost_mission:
+        if self.selection != before:
+            self.selected.emit()
+        if lost_mission and self.mission_id != had_mission:
             self.mission_chosen.emit()
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: Document, name: str, after: Scenario, run: str | None) -> None:
+    def __init__(self, document: Document, name: str, after: Scenario, run: str | None, selection: Selection) -> None:
         super().__init__(" ".join(name.replace("&", "&&").split()))
         self._document, self._run = document, run
-        self._before, self._after = document.scenario, after
+        self._before, self._after = (document.scenario, document.selection), (after, selection)
 
     def redo(self) -> None:
-        self._document.show(self._after)
+        self._document.show(*self._after)
 
     def undo(self) -> None:
-        self._document.show(self._before)
+        self._document.show(*self._before)
 
     def id(self) -> int:
         return 1 if self._run else -1
@@ -89,5 +102,5 @@ class _Edit(QUndoCommand):
         if not isinstance(other, _Edit) or other._run != self._run:
             return False
         self._after = other._after
-        self.setObsolete(self._after == self._before)
+        self.setObsolete(self._after[0] == self._before[0])
         return True

@@ -1,66 +1,91 @@
 """The planner's edits, each under the name by which it is undone."""
 
-import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
-from itertools import count
-from statistics import median
 
+from planner.arrays import Floats
+from planner.editing import merging
+from planner.editing.deleting import Deletion
+from planner.editing.fields import Field
+from planner.editing.selection import Selection, described, ids_in, refs
+from planner.editing.typing_in import Row, typed_in
+from planner.errors import InputError
 from planner.missions.registry import kind_named
 from planner.network.layout import layout_of
-from planner.network.snapping import Spot
-from planner.network.splitting import split_at
-from planner.network.survey import place_name
+from planner.network.snapping import Spot, spot_under
+from planner.network.splitting import SAME_M, split_at
 from planner.plans.configuring import new_mission
 from planner.scenario import edits
-from planner.scenario.items import Mission, Ref, Target
+from planner.scenario.items import Mission
 from planner.scenario.model import Scenario
 from ui.document.document import Document
 
-FIRST_VALUE = 10.0
+
+@contextmanager
+def attempt(document: Document) -> Iterator[None]:
+    """An edit that is refused changes nothing, and its reason is shown."""
+    try:
+        yield
+    except InputError as error:
+        document.said.emit(error)
 
 
-def add_target(document: Document, spot: Spot) -> None:
-    scenario, (node,) = split_at(document.scenario, [spot])
-    id = next(edits.fresh_ids("t", {target.id for target in scenario.targets}))
-    name = _new_name(scenario, node)
-    value = median(target.value for target in scenario.targets) if scenario.targets else FIRST_VALUE
-    document.edit("Add target", edits.put(scenario, "targets", Target(id=id, name=name, node=node, value=value)))
-    document.select(Ref("targets", id))
+def make(
+    document: Document, name: str, group: str, edit: Callable[[Scenario], tuple[Scenario, str | list[str]]]
+) -> None:
+    """An edit that gives the ids of what it made, which become the selection."""
+    with attempt(document):
+        scenario, made = edit(document.scenario)
+        document.edit(name, scenario, select=refs(group, [made] if isinstance(made, str) else made))
 
 
-def move_target(document: Document, target: Target, spot: Spot) -> None:
-    """A target on a whole street stays one."""
-    scenario = document.scenario
-    if target.edge:
-        edge = scenario.edges[spot.edge]
-        moved, name = replace(target, edge=edge.id), edge.name
-    else:
-        scenario, (node,) = split_at(scenario, [spot])
-        moved, name = replace(target, node=node), _new_name(edits.remove_target(scenario, target.id), node)
-    # A name that is only the old street's would send a crew to the wrong place.
-    if _is_named_after_its_street(document.scenario, target):
-        moved = replace(moved, name=name)
-    document.edit(f"Move {target.label}", edits.put(scenario, "targets", moved))
+def named(verb: str, document: Document, selection: Selection | None = None) -> str:
+    return f"{verb} {described(document.scenario, document.selection if selection is None else selection)}"
 
 
-def _new_name(scenario: Scenario, node: str) -> str:
-    layout, taken = layout_of(scenario), {target.name for target in scenario.targets}
-    name = place_name(layout, layout.node_index[node]) or "Target"
-    return name if name not in taken else next(f"{name} ({n})" for n in count(2) if f"{name} ({n})" not in taken)
+def delete(document: Document) -> None:
+    if document.selection:
+        deletion, what = (
+            Deletion.of(document.scenario, document.selection),
+            described(document.scenario, document.selection),
+        )
+        document.edit(f"Delete {what}", deletion.done())
+        if also := deletion.also():
+            document.said.emit(f"Deleted {what}, and with it {also}. Undo brings them back.")
 
 
-def _is_named_after_its_street(scenario: Scenario, target: Target) -> bool:
-    layout = layout_of(scenario)
-    if target.node:
-        street = place_name(layout, layout.node_index[target.node])
-    else:
-        street = layout.edges[layout.edge_index[target.edge or ""]].name
-    return re.sub(r" \(\d+\)$", "", target.name or "") == street
+def split(document: Document, clicked: Floats | None) -> None:
+    """A single street is split where it was clicked, and otherwise each in its middle."""
+    layout = layout_of(document.scenario)
+    edges = [layout.edge_index[id] for id in ids_in(document.selection, "edges")]
+    spots = [Spot(edge, float(layout.drawn_m[edge]) / 2) for edge in edges]
+    if len(edges) == 1 and clicked is not None and (spot := spot_under(layout, clicked, layout.drawn_m[edges[0]])):
+        spots = [spot] if spot.edge == edges[0] and SAME_M < spot.along_m < 2 * spots[0].along_m - SAME_M else spots
+    make(
+        document,
+        named("Split", document, refs("edges", ids_in(document.selection, "edges"))),
+        "nodes",
+        lambda site: split_at(site, spots),
+    )
 
 
-def delete_target(document: Document) -> None:
-    if target := document.selected_target:
-        document.edit(f"Delete {target.label}", edits.remove_target(document.scenario, target.id))
+def merge(document: Document) -> None:
+    with attempt(document):
+        scenario, made = merging.merge(document.scenario, document.selection)
+        document.edit(f"Merge {'streets' if ids_in(made, 'edges') else 'junctions'}", scenario, select=made)
+
+
+def reverse(document: Document) -> None:
+    lines = frozenset(ref for ref in document.selection if ref.group in ("edges", "lanes"))
+    document.edit(named("Reverse", document, lines), merging.reverse(document.scenario, lines))
+
+
+def change_field(document: Document, group: str, ids: Sequence[str], field: Field, text: str) -> None:
+    with attempt(document):
+        verb = "Rename" if field.key == "name" else f"Change {field.label.lower()} of"
+        scenario, _ = typed_in(document.scenario, group, [Row(id, {field.key: text}) for id in ids])
+        document.edit(named(verb, document, refs(group, ids)), scenario)
 
 
 def change_setting(
@@ -76,8 +101,7 @@ def change_setting(
 
 def with_new_mission(scenario: Scenario, kind: str) -> tuple[Scenario, Mission]:
     id = next(edits.fresh_ids(f"{kind}-", {mission.id for mission in scenario.missions}))
-    title, names = kind_named(kind).title, {mission.name for mission in scenario.missions}
-    name = title if title not in names else next(edits.fresh_ids(f"{title} ", names | {f"{title} 1"}))
+    name = edits.fresh_name(kind_named(kind).title, {mission.name for mission in scenario.missions})
     mission = replace(new_mission(scenario, id, kind), name=name)
     return edits.put(scenario, "missions", mission), mission
 

@@ -1,5 +1,6 @@
 """Keeps the problems, and the standing of each kept plan, up to date with the edits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, Signal
@@ -13,6 +14,9 @@ from planner.scenario.model import Scenario
 from planner.scenario.problems import Problem
 from ui.document.document import Document
 from ui.jobs.runner import Job, Jobs
+
+# A city's review waits a moment, so as not to slow the repaint of the edit, or the next edit of a burst.
+REST_S_PER_EDGE, MOST_REST_S = 5e-6, 0.3
 
 
 @dataclass(frozen=True)
@@ -29,9 +33,14 @@ class Review:
         return next((p for p in self.problems if p.mission == mission and p.severity == "error"), None)
 
 
-def review(scenario: Scenario) -> Review:
+def review(scenario: Scenario, stopped: Callable[[], bool] = lambda: False) -> Review:
+    """Stopped, it gives an empty review of no scenario."""
+    if stopped():
+        return Review()
     found = Review(scenario, check(scenario))
     for mission in scenario.missions:
+        if stopped():
+            return Review()
         plan = scenario.plan(mission.id)
         try:
             found.fingerprints[mission.id] = fingerprint(Brief.of(scenario, mission.id))
@@ -65,9 +74,16 @@ class Reviewer(QObject):
 
     def _start(self) -> None:
         # One at a time: a burst of edits is reviewed once, at its end.
-        if self._job is None:
+        if self._job:
+            self._job.stop()
+        else:
             scenario = self._document.scenario
-            self._job = self._jobs.start(None, lambda _: review(scenario), self._done, self._failed)
+
+            def work(job: Job) -> Review:
+                job.rest(min(MOST_REST_S, REST_S_PER_EDGE * len(scenario.edges)))
+                return review(scenario, job.stopped)
+
+            self._job = self._jobs.start(None, work, self._done, self._failed)
 
     def _done(self, found: Review) -> None:
         self._job = None

@@ -1,9 +1,12 @@
 """Everything that the window's parts share, wired together."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from ui.document.document import Document
 from ui.document.playback import Playback
+from ui.document.recovery import Recovery
 from ui.document.review import Reviewer
 from ui.document.solver import Solver
 from ui.jobs.runner import Jobs
@@ -14,7 +17,9 @@ class Workspace(QObject):
     said = Signal(str, str)
     """News for the user: a short text, and details that may be empty."""
     sought = Signal(object)
-    """A `Ref` that the map should go to."""
+    """A `Ref`, or a `Problem`, that the map should go to."""
+    brought = Signal()
+    """Much has been added at once, and the map should show it."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -25,6 +30,7 @@ class Workspace(QObject):
         self.reviewer = Reviewer(self.document, self.jobs)
         self.solver = Solver(self.document, self.reviewer, self.jobs)
         self.playback = Playback(self.document, self.reviewer, self.solver, self.jobs)
+        self.recovery = Recovery(self.document, self.jobs, Path(self.settings.fileName()).parent / "recovery")
         self.solver.said.connect(self.say)
 
     def say(self, text: str, details: str = "") -> None:

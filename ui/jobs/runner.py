@@ -34,6 +34,10 @@ class Job(QThread):
     def stopped(self) -> bool:
         return self._stop.is_set()
 
+    def rest(self, seconds: float) -> None:
+        """Waits, unless it is stopped."""
+        self._stop.wait(seconds)
+
     def tell(self, stage: str, share: float | None, news: object = None) -> None:
         self._told.emit((stage, share, news))
 

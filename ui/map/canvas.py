@@ -1,20 +1,25 @@
 """The map widget: it shows the scene and the moving units, and passes the mouse to the tool in use."""
 
 from dataclasses import replace
+from typing import TypeVar
 
-import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QHideEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from planner.arrays import Floats
 from planner.network.layout import Layout
 from planner.scenario.items import Ref
+from planner.scenario.problems import Problem
 from ui import widgets
 from ui.document.workspace import Workspace
-from ui.map.drawing import font, pen, polyline
+from ui.map import hits
+from ui.map.drawing import font, pen
 from ui.map.layers import furniture
+from ui.map.layers.highlight import Highlight
+from ui.map.layers.streets import FEW_STREETS
 from ui.map.layers.units import Units
+from ui.map.options import OptionsBar
 from ui.map.renderer import Renderer
 from ui.map.scene import Scene
 from ui.map.steering import Steering
@@ -22,27 +27,37 @@ from ui.map.tools.select import SelectTool
 from ui.map.tools.tool import Tool
 from ui.map.view import View
 from ui.plots.words import target_tip
-from ui.theme import faded
 
-EMPTY = "There are no streets yet.\nDrop an OpenStreetMap file here, or choose File ▸ Import."
-CLOSE_SCALE = 0.6
-FRAME_PX, FEW_TARGETS = 36, 5
+T = TypeVar("T", bound=Tool)
+
+EMPTY = "Choose Street and click to draw.\nTo trace a plan, drop its picture here. A map file can be dropped too."
+CLOSE_SCALE, SPOT_SCALE, BLANK_SCALE = 0.6, 4.0, 2.0
+FRAME_PX, FEW_TARGETS, SPOT_PX = 36, 5, 22
 
 
 class Canvas(QWidget):
     hinted = Signal(str)
     tool_changed = Signal()
+    menu_wanted = Signal(QPoint)
+    naming_wanted = Signal()
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
-        self.view = View(0, 0, 1, self.width(), self.height())
+        self.view = View(0, 0, BLANK_SCALE, self.width(), self.height())
         self.scene = Scene.of(workspace.document.scenario, workspace.look.theme)
-        self.tool: Tool = SelectTool(self)
-        self.renderer = Renderer(self)
+        self.pointer: QPointF | None = None
+        self.clicked: Floats | None = None
+        """Where the selection was picked, in metres, if that was on the map."""
+        self._tools: dict[type[Tool], Tool] = {}
+        self.tool: Tool = self.tool_of(SelectTool)
+        self.renderer, self.options = Renderer(self), OptionsBar(self)
         self._steering = Steering(self)
         self._units = Units(None, 0, self.view)
+        self._highlight: Highlight | None = None
+        self._spot: Floats | None = None
         self._framed: Floats | None = None
+        self._corner = QPoint()
         self._is_new = True
         widgets.describe(self, "Map")
         self.setAccessibleDescription("Arrow keys pan, plus and minus zoom, and Enter clicks at the middle.")
@@ -53,20 +68,37 @@ class Canvas(QWidget):
         self.renderer.finished.connect(self.update)
         document = workspace.document
         document.replaced.connect(self._reset)
-        document.selected.connect(self.update)
-        document.mission_chosen.connect(lambda: self.use(None))
+        for signal in (document.selected, document.changed):
+            signal.connect(self._forget_marks)
+        document.mission_chosen.connect(lambda: self.tool.follow_mission())
         for signal in (document.changed, workspace.solver.changed, workspace.playback.drawn, workspace.look.changed):
             signal.connect(self._refresh)
         workspace.playback.moved.connect(self._move_units)
         workspace.sought.connect(self.go_to)
+        workspace.brought.connect(self._frame_new_site)
+
+    def tool_of(self, kind: type[T]) -> T:
+        """One of each kind, so that its options last."""
+        tool = self._tools.setdefault(kind, self._tools.get(kind) or kind(self))
+        assert isinstance(tool, kind)
+        return tool
 
     def use(self, tool: Tool | None) -> None:
         """None is the usual tool."""
-        self.tool = tool or SelectTool(self)
+        self.tool.cancel()
+        self.tool = tool or self.tool_of(SelectTool)
         self.setCursor(self.tool.cursor)
-        self.hinted.emit(self.tool.hint)
+        self.options.fill(self.tool.options())
         self.tool_changed.emit()
+        self.follow_tool()
+
+    def follow_tool(self) -> None:
+        self.hinted.emit(self.tool.hint)
         self.update()
+
+    def hold_still(self) -> None:
+        """The user is at work on this view, so a change of size must not frame the site anew."""
+        self._framed = None
 
     def look_at(self, view: View) -> None:
         self.view, self._framed = view, None
@@ -74,8 +106,10 @@ class Canvas(QWidget):
 
     def fit(self) -> None:
         """Shows the whole site."""
-        layout = self.scene.ground.layout
-        self._frame(layout.points if layout.edges else layout.node_xy)
+        if len(self.scene.extent):
+            self._frame(self.scene.extent)
+        else:
+            self.look_at(View(0, 0, BLANK_SCALE, self.width(), self.height()))
 
     def _frame(self, points: Floats) -> None:
         """Keeps these points in view while the widget's size changes, until the user moves the map."""
@@ -85,7 +119,7 @@ class Canvas(QWidget):
     def _frame_new_site(self) -> None:
         """Around the targets, since a map's outer roads are often far from what matters."""
         points = self.scene.targets.points
-        if len(points) < FEW_TARGETS:
+        if len(points) < FEW_TARGETS or len(self.scene.ground.layout.edges) <= FEW_STREETS:
             self.fit()
         else:
             self._frame(points)
@@ -93,35 +127,36 @@ class Canvas(QWidget):
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         self.look_at(self.view.zoomed(factor, self.view.rect.center() if about is None else about))
 
-    def go_to(self, ref: Ref, closer: bool = True) -> None:
-        """Without `closer`, the map moves only if the item is out of sight."""
-        if (points := self._points(ref)) is None:
-            return
-        fitting = View.fitting(points, self.width(), self.height(), 60)
-        if closer:
+    def go_to(self, sought: Ref | Problem) -> None:
+        if isinstance(sought, Problem) and sought.at:
+            self._spot = self.scene.ground.layout.plane.to_metres(sought.at)[0]
+            self.look_at(replace(self.view, x=self._spot[0], y=self._spot[1], scale=max(SPOT_SCALE, self.view.scale)))
+        elif (ref := sought.where if isinstance(sought, Problem) else sought) and len(points := self._points(ref)):
+            fitting = View.fitting(points, self.width(), self.height(), 60)
             self.look_at(replace(fitting, scale=min(fitting.scale, max(CLOSE_SCALE, self.view.scale))))
-        elif not self.view.rect.contains(self.view.pixel(points.mean(axis=0))):
-            self.look_at(replace(fitting, scale=self.view.scale))
 
-    def ring_target(self, painter: QPainter, id: str) -> None:
-        targets = self.scene.targets
-        if (index := targets.index.get(id)) is not None:
-            radius = targets.radii(self.view)[index] + 4
-            painter.setPen(pen(self.scene.ground.theme.accent, 2.5))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawEllipse(self.view.pixel(targets.points[index]), radius, radius)
+    def reveal(self, ref: Ref) -> None:
+        """Moves the map only if the item is out of sight."""
+        if len(points := self._points(ref)):
+            (west, south, east, north), low, high = self.view.bounds, points.min(axis=0), points.max(axis=0)
+            if (high < (west, south)).any() or (low > (east, north)).any():
+                self.look_at(replace(View.fitting(points, self.width(), self.height()), scale=self.view.scale))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scene, theme, view = self.scene, self.scene.ground.theme, self.view
         with QPainter(self) as painter:
             self.renderer.draw(painter, view)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if not scene.ground.layout.nodes:
+            if not (scene.ground.layout.nodes or len(scene.extent) or self.tool.busy):
                 painter.setPen(theme.muted)
                 painter.setFont(font(15))
                 painter.drawText(view.rect, Qt.AlignmentFlag.AlignCenter, EMPTY)
-                return
-            self._paint_selection(painter)
+            self._highlight = self._highlight or Highlight(scene, self.workspace.document)
+            self._highlight.paint(painter, view, theme)
+            if self._spot is not None:
+                painter.setPen(pen(theme.warning, 2.5))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawEllipse(view.pixel(self._spot), SPOT_PX, SPOT_PX)
             self._units.paint(painter, theme)
             self.tool.paint(painter)
             self._steering.paint(painter)
@@ -131,10 +166,14 @@ class Canvas(QWidget):
                 furniture.paint_legend(painter, view, theme, scene.assessment)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """The site stays where it is in the window, so that a notice does not move it from under the pointer."""
+        before, self._corner = self._corner, self.mapTo(self.window(), QPoint())
         if self._framed is not None:
             self._frame(self._framed)
         else:
-            self.look_at(replace(self.view, width=self.width(), height=self.height()))
+            grown = QPointF(self.width() - self.view.width, self.height() - self.view.height) / 2
+            view = replace(self.view, width=self.width(), height=self.height())
+            self.look_at(view.panned(QPointF(before - self._corner) - grown))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._render()
@@ -156,6 +195,10 @@ class Canvas(QWidget):
         self._is_new = True
         self.use(None)
 
+    def _forget_marks(self) -> None:
+        self._highlight = self._spot = self.clicked = None
+        self.update()
+
     def _refresh(self) -> None:
         workspace, result = self.workspace, self.workspace.solver.result
         document, before = workspace.document, self.scene
@@ -163,15 +206,15 @@ class Canvas(QWidget):
         scene = Scene.of(
             document.scenario, workspace.look.theme, document.mission, assessment, workspace.playback.patrol
         )
-        if scene.looks_like(before):
+        if scene.looks_like(before) and not self._is_new:
             return
         self.scene = scene
         old, new = before.ground.layout, scene.ground.layout
         if old.plane != new.plane:
             self.renderer.clear()
+            self.tool.cancel()
             self._keep_place(old, new)
-        imported = len(scene.targets.targets) - len(before.targets.targets) >= FEW_TARGETS
-        if self._is_new or not old.edges or (imported and self._framed is not None):
+        if self._is_new or not (old.nodes or len(before.extent) or self.view.sees(scene.extent).all()):
             self._is_new = False
             self._frame_new_site()
         else:
@@ -192,24 +235,5 @@ class Canvas(QWidget):
         before, self._units = self._units, Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
         self.update(before.region + self._units.region)
 
-    def _points(self, ref: Ref) -> Floats | None:
-        layout, targets = self.scene.ground.layout, self.scene.targets
-        if ref.group == "edges" and ref.id in layout.edge_index:
-            return layout.line(layout.edge_index[ref.id])
-        if ref.group == "nodes" and ref.id in layout.node_index:
-            return np.array([layout.node_xy[layout.node_index[ref.id]]])
-        return (
-            np.array([targets.points[targets.index[ref.id]]])
-            if ref.group == "targets" and ref.id in targets.index
-            else None
-        )
-
-    def _paint_selection(self, painter: QPainter) -> None:
-        ref = self.workspace.document.selection
-        if ref and ref.group == "targets":
-            self.ring_target(painter, ref.id)
-        elif ref and (points := self._points(ref)) is not None:
-            stroke = pen(faded(self.scene.ground.theme.accent, 0.6), 7 if len(points) > 1 else 34)
-            painter.strokePath(
-                polyline(self.view.pixels(np.vstack([points, points[-1] + 0.01 / self.view.scale]))), stroke
-            )
+    def _points(self, ref: Ref) -> Floats:
+        return hits.points_of(self.scene, self.workspace.document.scenario, ref)

@@ -6,9 +6,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QObject, QRectF, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter
 
+from planner.arrays import Floats
+from ui.map.drawing import FRINGE_PX
 from ui.map.scene import Ground, Scene
 from ui.map.view import View
 
@@ -100,9 +103,22 @@ class Renderer(QObject):
         view = replace(shown, width=shown.width + 2 * SPARE_PX, height=shown.height + 2 * SPARE_PX)
         key = scene.ground, view, pixel_ratio
         if self._ground is None or self._ground[0] != key:
-            image = _blank(view, pixel_ratio)
+            rect, image = view.rect, None
+            if (
+                self._ground
+                and self._ground[0][1:] == key[1:]
+                and scene.ground.differs_only_in_streets(self._ground[0][0])
+            ):
+                # After an edit, only its surroundings are painted again.
+                rect, image = (
+                    _around(scene.ground.streets.changed_box(self._ground[0][0].streets), view),
+                    self._ground[1].copy(),
+                )
+            image = _blank(view, pixel_ratio) if image is None else image
             with _painting(image) as painter:
-                yield from scene.ground.paint(painter, view)
+                painter.setClipRect(rect)
+                painter.translate(rect.topLeft())
+                yield from scene.ground.paint(painter, view.part(rect)) if not rect.isEmpty() else ()
             self._ground = key, image
         image = self._ground[1].copy()
         with _painting(image) as painter:
@@ -111,11 +127,19 @@ class Renderer(QObject):
         self.finished.emit()
 
     def _paint_overview(self, ground: Ground) -> Generator[None]:
-        view = View.fitting(ground.layout.node_xy, OVERVIEW_PX, OVERVIEW_PX)
+        points = np.vstack([ground.layout.node_xy, *([ground.picture.corners] if ground.picture else [])])
+        view = View.fitting(points, OVERVIEW_PX, OVERVIEW_PX)
         image = _blank(view, 1)
         with _painting(image) as painter:
             yield from ground.paint(painter, view)
         self._overview = ground, Picture(image, view)
+
+
+def _around(corners: Floats | None, view: View) -> QRectF:
+    if corners is None:
+        return QRectF()
+    rect = QRectF(view.pixel(corners[0]), view.pixel(corners[1])).normalized()
+    return QRectF(rect.adjusted(-FRINGE_PX, -FRINGE_PX, FRINGE_PX, FRINGE_PX).intersected(view.rect).toAlignedRect())
 
 
 def _blank(view: View, pixel_ratio: float) -> QImage:

@@ -1,11 +1,15 @@
 """Everything on the map that stands still, and the order in which it is painted."""
 
+from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
+import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from planner.arrays import Floats
 from planner.missions.assessment import Assessment
 from planner.network.layout import Layout, layout_of
 from planner.network.plane import Plane
@@ -16,6 +20,9 @@ from planner.scenario.model import Scenario
 from ui.map.labels import Labels
 from ui.map.layers import furniture
 from ui.map.layers.backdrop import BackdropLayer
+from ui.map.layers.lanes import LaneLayer
+from ui.map.layers.picture import PictureLayer
+from ui.map.layers.sensors import SensorLayer
 from ui.map.layers.settings import paint_settings
 from ui.map.layers.streets import StreetLayer
 from ui.map.layers.targets import TargetLayer
@@ -23,8 +30,14 @@ from ui.map.layers.units import paint_routes
 from ui.map.view import View
 from ui.theme import Theme
 
-_streets = by_identity(StreetLayer)
-target_layer = by_identity(TargetLayer)
+_latest: deque[StreetLayer] = deque(maxlen=1)
+_targets, _sensors, _lanes = by_identity(TargetLayer), by_identity(SensorLayer), by_identity(LaneLayer)
+
+
+@by_identity
+def _streets(layout: Layout) -> StreetLayer:
+    _latest.append(layer := StreetLayer(layout, next(iter(_latest.copy()), None)))
+    return layer
 
 
 @by_identity
@@ -37,17 +50,18 @@ class Ground:
     """The site without the plan. Equal grounds look the same."""
 
     backdrop: BackdropLayer
+    picture: PictureLayer | None
     streets: StreetLayer
     theme: Theme
 
     @classmethod
     def of(cls, scenario: Scenario, theme: Theme) -> "Ground":
         """Slow only the first time for a site, so a worker can do it ahead."""
-        layout, shapes = layout_of(scenario), scenario.backdrop.shapes
+        layout, shapes, picture = layout_of(scenario), scenario.backdrop.shapes, scenario.backdrop.picture
         by_plane = _backdrops(shapes)
         if layout.plane not in by_plane:
             by_plane[layout.plane] = BackdropLayer(shapes, layout.plane)
-        return cls(by_plane[layout.plane], _streets(layout), theme)
+        return cls(by_plane[layout.plane], PictureLayer.of(picture, layout.plane), _streets(layout), theme)
 
     @property
     def layout(self) -> Layout:
@@ -57,13 +71,21 @@ class Ground:
         """Yields between small pieces of work, so that the caller can spread them over frames."""
         painter.fillRect(view.rect, self.theme.land)
         yield from self.backdrop.paint(painter, view, self.theme)
-        yield from self.streets.paint(painter, view, self.theme)
+        if self.picture:
+            self.picture.paint(painter, view)
+            yield
+        yield from self.streets.paint(painter, view, self.theme, traced=self.picture is not None)
+
+    def differs_only_in_streets(self, other: "Ground") -> bool:
+        return replace(self, streets=other.streets) == other
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
     ground: Ground
     targets: TargetLayer
+    sensors: SensorLayer
+    lanes: LaneLayer
     credit: str | None = None
     mission: Mission | None = None
     assessment: Assessment | None = None
@@ -79,13 +101,22 @@ class Scene:
         patrol: Patrol | None = None,
     ) -> "Scene":
         ground = Ground.of(scenario, theme)
+        layout = ground.layout
+        layers = _targets(layout, scenario.targets), _sensors(layout, scenario.targets, scenario.sensors)
         return cls(
-            ground, target_layer(ground.layout, scenario.targets), scenario.backdrop.credit, mission, assessment, patrol
+            ground, *layers, _lanes(layout, scenario.lanes), scenario.backdrop.credit, mission, assessment, patrol
         )
 
     def looks_like(self, other: "Scene") -> bool:
-        same = (getattr(self, part) is getattr(other, part) for part in ("targets", "mission", "assessment", "patrol"))
-        return self.ground == other.ground and all(same)
+        parts = ("targets", "sensors", "lanes", "mission", "assessment", "patrol")
+        return self.ground == other.ground and all(getattr(self, part) is getattr(other, part) for part in parts)
+
+    @cached_property
+    def extent(self) -> Floats:
+        """Points that take in the whole site."""
+        layout, picture = self.ground.layout, self.ground.picture
+        parts = [layout.node_xy, layout.points, self.sensors.marks, *self.lanes.lines]
+        return np.vstack([*parts, picture.corners] if picture else parts)
 
     def paint_plan(self, painter: QPainter, view: View, shown: View) -> Iterator[None]:
         """Paints over the ground. `shown` is the part of `view` that is on screen, where labels must fit."""
@@ -97,6 +128,9 @@ class Scene:
         ]
         for box in boxes:
             labels.reserve(box.translated(frame.topLeft()))
+        yield from self.sensors.paint(painter, labels, view, theme)
+        yield from self.lanes.paint(painter, view, theme)
+        self.ground.streets.paint_junctions(painter, view, theme, traced=self.ground.picture is not None)
         if self.patrol:
             yield from paint_routes(painter, view, theme, self.patrol)
         yield from self.targets.paint(painter, labels, view, theme, self.assessment)
@@ -105,9 +139,11 @@ class Scene:
         yield from self.targets.paint_names(
             labels, view, theme, self.assessment.attacked.target if self.assessment else None
         )
+        yield from self.sensors.paint_names(labels, view, theme)
+        yield from self.lanes.paint_names(labels, view, theme)
         yield from self.ground.streets.paint_names(labels, view, theme, self.ground.streets.worth_naming(shown))
 
 
 def prepare(scenario: Scenario, theme: Theme) -> None:
     """Does on a worker the slow work that showing a site and clicking on it will need."""
-    Scene.of(scenario, theme).ground.layout.tree  # noqa: B018
+    Scene.of(scenario, theme).ground.layout.edge_index  # noqa: B018

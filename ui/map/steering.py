@@ -6,12 +6,14 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 
 from ui.map.drawing import pen
+from ui.map.tools.select import SelectTool
 
 if TYPE_CHECKING:
     from ui.map.canvas import Canvas
 
-Key = Qt.Key
-DRAG_PX, STEP_PX, FINE_STEP_PX = 5, 60, 5
+Key, Button = Qt.Key, Qt.MouseButton
+ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+DRAG_PX, STEP_PX, FINE_STEP_PX = 6, 60, 5
 ZOOM_STEP = 1.4
 ARROWS = {Key.Key_Left: (1, 0), Key.Key_Right: (-1, 0), Key.Key_Up: (0, 1), Key.Key_Down: (0, -1)}
 
@@ -21,7 +23,7 @@ class Steering(QObject):
         super().__init__(canvas)
         self._canvas = canvas
         self._state: Literal["idle", "pressed", "panning", "dragging"] = "idle"
-        self._from = QPointF()
+        self._from, self._button, self._twice = QPointF(), Button.NoButton, False
         self._by_keys = False
         canvas.installEventFilter(self)
 
@@ -42,55 +44,75 @@ class Steering(QObject):
             return self._key(event)
         else:
             if event.type() == QEvent.Type.Leave:
-                self._canvas.tool.hover(None)
+                self._hover(None)
             return False
         return True
+
+    def _hover(self, pixel: QPointF | None) -> None:
+        self._canvas.pointer = pixel
+        self._canvas.tool.hover()
 
     def _mouse(self, event: QMouseEvent) -> None:
         canvas, pixel, self._by_keys = self._canvas, event.position(), False
+        canvas.tool.adding = bool(event.modifiers() & ADDING)
         if event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick):
-            if event.button() == Qt.MouseButton.RightButton:
+            canvas.hold_still()
+            if self._state == "idle":
+                self._state, self._from, self._button = "pressed", pixel, event.button()
+                self._twice = event.type() == QEvent.Type.MouseButtonDblClick
+            elif event.button() == Button.RightButton:
                 self._cancel()
-            elif self._state == "idle":
-                self._state, self._from = (
-                    "pressed" if event.button() == Qt.MouseButton.LeftButton else "panning",
-                    pixel,
-                )
         elif event.type() == QEvent.Type.MouseMove:
             if self._state == "pressed" and (pixel - self._from).manhattanLength() > DRAG_PX:
-                self._state = "dragging" if canvas.tool.grab(self._from) else "panning"
+                self._state = (
+                    "dragging" if self._button == Button.LeftButton and canvas.tool.grab(self._from) else "panning"
+                )
             if self._state == "panning":
                 canvas.look_at(canvas.view.panned(pixel - self._from))
                 self._from = pixel
-            canvas.tool.hover(None if self._state == "panning" else pixel)
-        elif event.type() == QEvent.Type.MouseButtonRelease:
-            state, self._state = self._state, "idle"
-            if state == "pressed":
-                canvas.tool.click(pixel)
-            elif state == "dragging":
+            self._hover(pixel)
+        elif event.type() == QEvent.Type.MouseButtonRelease and event.button() == self._button:
+            state, self._state, canvas.pointer = self._state, "idle", pixel
+            if state == "dragging":
                 canvas.tool.drop(pixel)
+            elif state == "pressed" and self._button == Button.RightButton:
+                canvas.tool.right_click(pixel)
+            elif state == "pressed" and self._button == Button.LeftButton:
+                (canvas.tool.click_again if self._twice else canvas.tool.click)(self._from)
 
     def _key(self, event: QKeyEvent) -> bool:
-        canvas, key = self._canvas, Key(event.key())
+        canvas, key = self._canvas, event.key()
+        canvas.tool.adding = bool(event.modifiers() & ADDING)
         if key in ARROWS:
             step = FINE_STEP_PX if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else STEP_PX
-            canvas.look_at(canvas.view.panned(QPointF(*ARROWS[key]) * step))
+            canvas.look_at(canvas.view.panned(QPointF(*ARROWS[Key(key)]) * step))
+            self._by_keys = True
         elif key in (Key.Key_Plus, Key.Key_Equal, Key.Key_Minus):
             canvas.zoom(1 / ZOOM_STEP if key == Key.Key_Minus else ZOOM_STEP)
         elif key in (Key.Key_Return, Key.Key_Enter):
-            canvas.tool.click(canvas.view.rect.center())
+            if self._by_keys or not canvas.tool.finish():
+                self._by_keys, canvas.pointer = True, canvas.view.rect.center()
+                canvas.tool.click(canvas.view.rect.center())
+                return True
+        elif key == Key.Key_Backspace:
+            canvas.tool.take_back()
+        elif key == Key.Key_Menu:
+            canvas.tool.right_click(canvas.view.rect.center())
         elif key == Key.Key_Escape:
             self._cancel()
-            return True
         else:
             return False
-        self._by_keys = True
-        canvas.tool.hover(canvas.view.rect.center())
+        if self._by_keys:
+            self._hover(canvas.view.rect.center())
         return True
 
     def _cancel(self) -> None:
-        if self._state == "dragging":
-            self._canvas.tool.drop(None)
+        """Escape steps back: from what is under way, then from the tool, then from the selection."""
+        canvas, self._state = self._canvas, "idle"
+        if canvas.tool.busy:
+            canvas.tool.cancel()
+            canvas.follow_tool()
+        elif canvas.tool is not canvas.tool_of(SelectTool):
+            canvas.use(None)
         else:
-            self._canvas.use(None)
-        self._state = "idle"
+            canvas.workspace.document.select(())

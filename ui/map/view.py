@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from planner.arrays import Floats
+from planner.arrays import Flags, Floats
 
 MOST_SCALE, LEAST_SCALE = 40.0, 1e-5
 LEAST_SPAN_M = 100.0
@@ -40,6 +40,14 @@ class View:
         """West, south, east and north, in metres."""
         across, up = self.width / 2 / self.scale, self.height / 2 / self.scale
         return self.x - across, self.y - up, self.x + across, self.y + up
+
+    def sees(self, points: Floats) -> Flags:
+        west, south, east, north = self.bounds
+        return np.asarray(((points > (west, south)) & (points < (east, north))).all(axis=1))
+
+    def part(self, rect: QRectF) -> "View":
+        x, y = self.metres(rect.center()).tolist()
+        return View(x, y, self.scale, rect.width(), rect.height())
 
     def pixels(self, points: Floats) -> Floats:
         return (points - (self.x, self.y)) * (self.scale, -self.scale) + (self.width / 2, self.height / 2)

@@ -5,12 +5,19 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
+from planner.editing.selection import refs
+from planner.scenario.model import WORDS
 from ui import widgets
+from ui.dialogs.timetable import TimetableDialog
+from ui.document import clipboard, gestures
 from ui.document.workspace import Workspace
 from ui.map.canvas import Canvas
+from ui.map.tools.tool import SNAP_PX
 from ui.panels.mission import MissionPanel
 from ui.panels.player import Player
+from ui.panels.shelf import Shelf
 from ui.panels.site import SitePanel
+from ui.panels.site_table import SiteTable
 from ui.plots.convergence import ConvergencePlot
 from ui.plots.exposure import ExposurePlot
 
@@ -19,26 +26,71 @@ class Desk(QSplitter):
     def __init__(self, workspace: Workspace, make_sheets: Callable[[], object]) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=1)
         self._workspace = workspace
-        self.site, self.canvas, self.player = SitePanel(workspace), Canvas(workspace), Player(workspace)
+        self.canvas, self.player = Canvas(workspace), Player(workspace)
+        self.site = SitePanel(self.canvas)
         self.exposure, self.convergence = ExposurePlot(workspace), ConvergencePlot(workspace)
         self.mission = MissionPanel(self.canvas, make_sheets)
         plots = widgets.row(self.exposure, self.convergence)
         plots.setStretch(0, 3)
         plots.setStretch(1, 2)
-        under = widgets.column(self.player, plots, margin=widgets.GAP)
+        under = widgets.column(self.player, plots)
         under.setStretch(1, 1)
+        self.shelf = Shelf(workspace, widgets.holder(under), self.add_ferry)
         middle = QSplitter(Qt.Orientation.Vertical, handleWidth=1)
         middle.addWidget(self.canvas)
-        middle.addWidget(widgets.holder(under))
+        middle.addWidget(self.shelf)
         middle.setCollapsible(0, False)
-        middle.setSizes([680, 310])
+        middle.setSizes([660, 340])
         for index, part in enumerate((self.site, middle, self.mission)):
             self.addWidget(part)
             self.setStretchFactor(index, int(part is middle))
         letter = self.fontMetrics().horizontalAdvance("n")
-        self.setSizes([31 * letter, 700, 40 * letter])
+        self.setSizes([33 * letter, 700, 40 * letter])
         workspace.document.selected.connect(self._reveal)
 
+    def add_ferry(self) -> None:
+        document = self._workspace.document
+        lanes = [*(lane.id for lane in document.chosen("lanes")), *(ferry.lane for ferry in document.chosen("ferries"))]
+        dialog = TimetableDialog(self, self._workspace, lanes[0] if lanes else document.scenario.lanes[0].id)
+        dialog.accepted.connect(lambda: self.shelf.show_table("ferries"))
+        dialog.show()
+
+    def edit_timetable(self) -> None:
+        for ferry in self._workspace.document.chosen("ferries")[:1]:
+            TimetableDialog(self, self._workspace, ferry.lane, ferry).show()
+
+    def copy(self) -> None:
+        if (table := self._table()) and table.chosen():
+            table.copy()
+        else:
+            clipboard.copy(self._workspace.document)
+
+    def cut(self) -> None:
+        self.copy()
+        gestures.delete(self._workspace.document)
+
+    def paste(self) -> None:
+        """Cells go into the table that has the keys. Items go where the pointer is, or last picked."""
+        canvas = self.canvas
+        if table := self._table():
+            table.paste()
+        else:
+            middle = canvas.view.metres(canvas.view.rect.center() if canvas.pointer is None else canvas.pointer)
+            place = canvas.clicked if canvas.pointer is None and canvas.clicked is not None else middle
+            clipboard.paste(self._workspace.document, place, SNAP_PX / canvas.view.scale)
+
+    def select_all(self) -> None:
+        document = self._workspace.document
+        if table := self._table():
+            table.selectAll()
+        else:
+            document.select(
+                ref for group in WORDS for ref in refs(group, (i.id for i in getattr(document.scenario, group)))
+            )
+
+    def _table(self) -> SiteTable | None:
+        return focused if isinstance(focused := self.window().focusWidget(), SiteTable) else None
+
     def _reveal(self) -> None:
-        if selection := self._workspace.document.selection:
-            self.canvas.go_to(selection, closer=False)
+        if ref := self._workspace.document.one:
+            self.canvas.reveal(ref)

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtGui import QValidator
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QValidator
 from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
 
 from planner.importers import numbers
 from ui import widgets
+
+Keys = QKeySequence.StandardKey
 
 
 class NumberBox(QDoubleSpinBox):
@@ -61,11 +63,29 @@ class NumberBox(QDoubleSpinBox):
 
 
 class TextBox(QLineEdit):
+    left = Signal()
+    """Enter or Escape has ended the typing."""
+
     def __init__(self, changed: Callable[[str | None], object], placeholder: str = "") -> None:
         super().__init__()
         self._changed, self._shown = changed, ""
         self.setPlaceholderText(placeholder)
         self.editingFinished.connect(self.commit)
+
+    def event(self, event: QEvent) -> bool:
+        # With nothing typed, Undo is the window's.
+        overriding = event.type() == QEvent.Type.ShortcutOverride and not self.isModified()
+        if overriding and isinstance(event, QKeyEvent) and any(map(event.matches, (Keys.Undo, Keys.Redo))):
+            event.ignore()
+            return False
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.setText(self._shown)
+        super().keyPressEvent(event)
+        if event.key() in (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.left.emit()
 
     def commit(self) -> None:
         if self.isModified():

@@ -6,18 +6,14 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy
 
-from planner import wording
-from planner.missions.assessment import Assessment
 from planner.missions.registry import KINDS
 from planner.plans.verdict import verdict
 from ui import widgets
 from ui.document import gestures
 from ui.map.canvas import Canvas
 from ui.panels.mission_form import MissionForm
+from ui.panels.result_table import ResultTable
 from ui.panels.solve_bar import SolveBar
-from ui.panels.table import Column, TargetTable
-
-COLUMNS = [Column("Target", str), Column("Watched", wording.percent), Column("He expects", wording.number)]
 
 
 class MissionPanel(QScrollArea):
@@ -32,7 +28,7 @@ class MissionPanel(QScrollArea):
         self.sheets = widgets.button(
             "Sheets…", make_sheets, tip="Draw days from this plan, and print them for the crews."
         )
-        self.table = TargetTable(workspace, "Result by target", COLUMNS, sort_by=2)
+        self.table = ResultTable(workspace)
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         starters = [
             widgets.button(kind.title, partial(gestures.add_mission, workspace.document, name), "row")
@@ -61,8 +57,8 @@ class MissionPanel(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(self.solve_bar.minimumSizeHint().width() + 4 * widgets.MARGIN)
-        self._tabled: Assessment | None = None
         workspace.solver.changed.connect(self._refresh)
+        self._refresh()
 
     def _refresh(self) -> None:
         workspace = self._workspace
@@ -76,9 +72,7 @@ class MissionPanel(QScrollArea):
             outcome, *details = verdict(result)
             self._say(outcome, "lead")
             self.details.setText(" ".join(details))
-            if result.assessment is not self._tabled:
-                self._tabled = result.assessment
-                self.table.fill([(e.target, e.name, e.coverage, e.utility) for e in result.assessment.exposures])
+            self.table.show_assessment(result.assessment)
         elif mission:
             review = workspace.reviewer.review
             problem = review.error(mission.id) or next(

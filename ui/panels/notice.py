@@ -38,9 +38,23 @@ class Notice(QFrame):
         layout.setContentsMargins(widgets.MARGIN, 4, widgets.GAP, 4)
         self.setLayout(layout)
         self.setProperty("role", "notice")
+        self._passing = False
         self.hide()
 
+    def remark(self, news: str | BaseException) -> None:
+        """News of one edit, which the next edit makes stale."""
+        if isinstance(news, str):
+            self.tell(news)
+        else:
+            self.complain(news)
+        self._passing = True
+
+    def drop_remark(self) -> None:
+        if self._passing:
+            self.hide()
+
     def tell(self, text: str, details: str = "", role: str = "notice") -> None:
+        self._passing = False
         if len(text) > MOST_LETTERS:
             text, details = text[:MOST_LETTERS] + "…", details or text
         self.text.setText(text)

@@ -1,57 +1,36 @@
-"""The site list: what the site holds, its targets, and its missions with their standing."""
+"""The left-hand panel: the selection, the missions with their standing, and the problems."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSplitter
 
-from planner import wording
-from planner.scenario.items import Target
 from ui import widgets
 from ui.document.workspace import Workspace
+from ui.map.canvas import Canvas
+from ui.panels.inspector import Inspector
 from ui.panels.problems import ProblemList
-from ui.panels.table import Column, TargetTable
-from ui.panels.target_form import TargetForm
 
-NO_TARGETS = "No targets yet. Choose Add target and click a street, or import a list of places or incidents."
 SHOWN_MISSIONS = 4
 
 
-class SitePanel(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
-        self._workspace = workspace
-        self._holds = widgets.label(role="muted", wrap=True)
-        self._empty = widgets.label(NO_TARGETS, "muted", wrap=True)
-        self._empty.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._targets: tuple[Target, ...] | None = None
-        self.targets = TargetTable(
-            workspace, "Targets", [Column("Target", str), Column("Value", wording.number)], sort_by=1
-        )
-        self.form, self.missions, self.problems = (
-            TargetForm(workspace),
-            MissionList(workspace),
-            ProblemList(workspace),
-        )
-        layout = widgets.column(
-            widgets.label("SITE", "heading"), self._holds, self._empty, self.targets, self.form,
-            widgets.label("MISSIONS", "heading"), self.missions, self.problems,
-            margin=widgets.MARGIN,
-        )  # fmt: skip
-        for widget, stretch in ((self._empty, 2), (self.targets, 2), (self.problems, 1)):
-            layout.setStretchFactor(widget, stretch)
-        self.setLayout(layout)
-        self.setMinimumWidth(200)
-        workspace.document.changed.connect(self._refresh)
+class SitePanel(QSplitter):
+    """Split, so that the problems stay under the pointer when a click on one fills the inspector."""
 
-    def _refresh(self) -> None:
-        site = self._workspace.document.scenario
-        always = [wording.count(len(site.edges), "street"), wording.count(len(site.targets), "target")]
-        others = ((site.sensors, "sensor", None), (site.lanes, "lane", None), (site.ferries, "ferry", "ferries"))
-        self._holds.setText(" · ".join(always + [wording.count(len(items), *noun) for items, *noun in others if items]))
-        self._empty.setVisible(not site.targets)
-        self.targets.setVisible(bool(site.targets))
-        if site.targets is not self._targets:
-            self._targets = site.targets
-            self.targets.fill([(target.id, target.label, target.value) for target in site.targets])
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        workspace = canvas.workspace
+        self.inspector, self.missions, self.problems = Inspector(canvas), MissionList(workspace), ProblemList(workspace)
+        self._heading = widgets.label("MISSIONS", "heading")
+        lower = widgets.column(self._heading, self.missions, self.problems, margin=widgets.MARGIN)
+        lower.setStretchFactor(self.problems, 1)
+        self.addWidget(self.inspector)
+        self.addWidget(widgets.holder(lower))
+        self.setSizes([1000, 1000])
+        self.setMinimumWidth(200)
+        workspace.document.changed.connect(lambda: self._show_missions(bool(workspace.document.scenario.missions)))
+
+    def _show_missions(self, shown: bool) -> None:
+        for widget in (self._heading, self.missions):
+            widget.setVisible(shown)
 
 
 class MissionList(QListWidget):

@@ -1,5 +1,6 @@
 """The start page: the demos as pictures, the ways in, and recent files."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
@@ -17,7 +18,7 @@ LEAD = "Plans security patrols that an attacker cannot predict, and proves how n
 
 
 class StartPage(QWidget):
-    def __init__(self, filing: Filing, look: Look) -> None:
+    def __init__(self, filing: Filing, look: Look, draw_site: Callable[[], object]) -> None:
         super().__init__()
         self._filing, self._look = filing, look
         cards = []
@@ -33,7 +34,14 @@ class StartPage(QWidget):
             cards.append(card)
         self._ways = {
             "map-plus": widgets.button(
-                "Import a map…", filing.choose_import, "row", "Start from an OpenStreetMap extract."
+                "Import a map…",
+                filing.choose_import,
+                "row",
+                "Start from an OpenStreetMap extract, or from a GIS file of streets.",
+            ),
+            "vector-polyline": widgets.button("Draw a site", draw_site, "row", "Start from an empty map."),
+            "image-outline": widgets.button(
+                "Trace a picture…", filing.choose_picture, "row", "Start from a site plan or a photo: PNG, JPEG or SVG."
             ),
             "folder-open-outline": widgets.button(
                 "Open…", filing.choose_open, "row", "Open a scenario that was saved before."
@@ -41,7 +49,7 @@ class StartPage(QWidget):
         }
         self._recent = widgets.column()
         hint = widgets.label(
-            "Or drop a file on this window. A map is an OpenStreetMap extract: .osm, .osm.pbf, .osm.gz or .osm.bz2.",
+            "Or drop a file on this window: OpenStreetMap, Shapefile, GeoPackage, GeoJSON, KML, GraphML or a picture.",
             "muted",
             wrap=True,
         )

@@ -73,7 +73,7 @@ class ExposurePlot(Plot):
         """Picks out the selected target, or else names his best choice."""
         if self._assessment is None:
             return
-        theme, selection = self.workspace.look.theme, self.workspace.document.selection
+        theme, selection = self.workspace.look.theme, self.workspace.document.one
         place = next(
             (n for n, exposure in enumerate(self.ranked, 1) if Ref("targets", exposure.target) == selection), None
         )
@@ -94,7 +94,7 @@ class ExposurePlot(Plot):
         return Ref("targets", self.ranked[place - 1].target) if 1 <= place <= len(self.ranked) else None
 
     def _clicked(self, event: Any) -> None:
-        self.workspace.document.select(self._under(event.scenePos()))
+        self.workspace.document.select(filter(None, [self._under(event.scenePos())]))
 
     def _hovered(self, scene_point: QPointF) -> None:
         target = self.workspace.document.scenario.find(ref) if (ref := self._under(scene_point)) else None

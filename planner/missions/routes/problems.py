@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import compress
+from typing import Literal
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from planner.network.graph import Graph
 from planner.network.layout import Layout, layout_of
 from planner.scenario.items import Ref, Target
 from planner.scenario.model import Scenario
-from planner.scenario.problems import Problem
+from planner.scenario.problems import OUT_OF_REACH, Problem
 
 
 def problems(scenario: Scenario, settings: RoutesSettings) -> Iterator[Problem]:
@@ -51,7 +52,8 @@ def problems(scenario: Scenario, settings: RoutesSettings) -> Iterator[Problem]:
             message = f"target {target.label!r} is out of reach: {cause}"
             promised = settings.at_least.get(target.id, 0) > 0
             message += ", so at_least cannot be met" if promised else ""
-            yield Problem("error" if promised else "warning", message, where=Ref("targets", target.id))
+            severity: Literal["error", "warning"] = "error" if promised else "warning"
+            yield Problem(severity, message, where=Ref("targets", target.id), sort=OUT_OF_REACH)
     largest = max(targets, key=lambda target: target.value + target.attacker_penalty)
     if (tie := TIE * (largest.value + largest.attacker_penalty)) > 1e-3 * np.median([t.value for t in targets]):
         message = (

@@ -189,7 +189,7 @@ def test_saving_keeps_a_file_private_and_a_link_a_link(tmp_path):
 def test_removing_a_target_removes_every_mention_of_it():
     raw = everything()
     raw["missions"][0] |= {"targets": ["fuel", "shed"], "at_least": {"fuel": 0.5}}
-    site = edits.remove_target(read_scenario(raw), "fuel")
+    site = edits.retire(read_scenario(raw), "targets", {"fuel": None})
     validity.validate(site)
     assert site.sensors[0].targets == {"shed": 0.5}
     assert (site.missions[0].settings["targets"], site.missions[0].settings["at_least"]) == (["shed"], {})

@@ -41,7 +41,7 @@ class BackdropLayer:
 
 
 def _lines(lines: list[tuple[Point, ...]], plane: Plane) -> Lines:
-    return Lines(
+    return Lines.of(
         plane.to_metres([v for line in lines for point in line for v in point]), np.cumsum([0, *map(len, lines)])
     )
 

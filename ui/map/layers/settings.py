@@ -7,6 +7,7 @@ from PySide6.QtGui import QPainter, QPolygonF
 
 from planner.missions.registry import KINDS
 from planner.network.layout import Layout, point_along
+from planner.scenario.edits import named_ids
 from planner.scenario.items import Mission
 from ui.map.drawing import font, pen, polyline, square
 from ui.map.labels import Labels
@@ -27,12 +28,6 @@ HOUSE = (
     (-4.5, 0),
     (-6.5, 0),
 )
-
-
-def named_ids(mission: Mission, setting: str) -> list[str]:
-    """The ids in a setting, however badly it is filled in."""
-    value = mission.settings.get(setting)
-    return [id for id in (value if isinstance(value, list | dict) else [value]) if isinstance(id, str)]
 
 
 def paint_settings(

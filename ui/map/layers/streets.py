@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +11,10 @@ import shapely
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Flags, Floats, Ints
 from planner.network.layout import Layout, distances_along, point_along
-from ui.map.drawing import Lines, font, pen
+from planner.scenario.changes import sources
+from ui.map.drawing import Lines, dots, font, pen
 from ui.map.labels import Labels
 from ui.map.view import View
 from ui.theme import Theme
@@ -29,17 +32,64 @@ RANKS = {"motorway": 3, "trunk": 3, "primary": 3, "secondary": 2, "tertiary": 2}
 RANKS |= dict.fromkeys(("service", "footway", "path", "steps", "track", "cycleway", "corridor", "bridleway"), 0)
 CASED_PX, NAMED_PX = 2.2, 2.6
 ARROWS_FROM_SCALE, ARROW_NEEDS_PX = 0.45, 28
+JUNCTIONS_APART_PX, FEW_STREETS = 45, 200
 NAME_PX, NAME_REPEAT_PX, MOST_NAMES, MOST_TRIES = 11, 350, 70, 250
 
 
 class StreetLayer:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, before: "StreetLayer | None" = None) -> None:
         self.layout = layout
-        self.lines = Lines(layout.points, layout.offsets)
-        self._rank = np.array([RANKS.get(edge.road or "", 1) for edge in layout.edges], dtype=np.int8)
+        self.lines = Lines(layout.points, layout.offsets, layout.boxes)
+        was = sources(before.layout.edges if before else (), layout.edges)
+        self._rank: Ints = before._rank[was] if before and before.layout.edges else np.empty(len(was), dtype=np.int8)
+        self._rank[was < 0] = [RANKS.get(layout.edges[edge].road or "", 1) for edge in np.flatnonzero(was < 0).tolist()]
 
-    def paint(self, painter: QPainter, view: View, theme: Theme) -> Iterator[None]:
+    def junctions_show(self, view: View) -> bool:
+        """Junctions are marked, and can be picked, once they lie well apart."""
+        return self._usual_m * view.scale >= JUNCTIONS_APART_PX
+
+    @cached_property
+    def _usual_m(self) -> float:
+        lengths = self.layout.drawn_m
+        return float(np.median(lengths[:: 1 + len(lengths) // 2000])) if len(lengths) > FEW_STREETS else math.inf
+
+    def paint_junctions(self, painter: QPainter, view: View, theme: Theme, traced: bool) -> None:
+        layout = self.layout
+        seen = view.sees(layout.node_xy) & (self.junctions_show(view) | (layout.degree == 0))
+        for colour, size in ((theme.traced if traced else theme.street_name, 6.5), (theme.base, 3.5)):
+            dots(painter, view.pixels(layout.node_xy[seen]), colour, size)
+
+    def changed_box(self, before: "StreetLayer") -> Floats | None:
+        """The corners of a box around every street that differs, or None if none does."""
+        old, new = before.layout, self.layout
+        was = sources(old.edges, new.edges)
+        same = was >= 0
+        for old_end, new_end in ((old.tail, new.tail), (old.head, new.head)) if old.edges else ():
+            same &= (old.node_xy.take(old_end[was], axis=0) == new.node_xy.take(new_end, axis=0)).all(axis=1)
+        gone = np.ones(len(old.edges), dtype=bool)
+        gone[was[same]] = False
+        boxes = np.vstack([old.boxes[gone], new.boxes[~same]])
+        return np.array([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)]) if len(boxes) else None
+
+    def paint(self, painter: QPainter, view: View, theme: Theme, traced: bool = False) -> Iterator[None]:
+        """Streets that are `traced` over a picture are thin and strong, so that both can be seen."""
         visible = self.lines.visible(view)
+        if traced:
+            paths = list(self.lines.paths(view, np.flatnonzero(visible)))
+            for stroke, path in product((pen(theme.base, 5), pen(theme.traced, 3)), paths):
+                painter.strokePath(path, stroke)
+                yield
+        else:
+            yield from self._paint_weighted(painter, view, theme, visible)
+        if view.scale >= ARROWS_FROM_SCALE or len(visible) <= FEW_STREETS:
+            long_enough = self.layout.drawn_m * view.scale > ARROW_NEEDS_PX
+            for edge in np.flatnonzero(visible & self.layout.oneway & long_enough):
+                line = view.pixels(self.layout.line(int(edge)))
+                look = (theme.traced, 6, 2.5) if traced else (theme.street_name, min(4, max(2.5, 2 * view.scale)), 1.2)
+                chevron(painter, line, distances_along(line)[-1] / 2, *look)
+                yield
+
+    def _paint_weighted(self, painter: QPainter, view: View, theme: Theme, visible: Flags) -> Iterator[None]:
         fills = []
         for rank, weight in enumerate(WEIGHTS):
             width = min(weight.most_px, max(weight.least_px, weight.width_m * view.scale))
@@ -56,12 +106,6 @@ class StreetLayer:
         for path, stroke in fills:
             painter.strokePath(path, stroke)
             yield
-        if view.scale >= ARROWS_FROM_SCALE:
-            long_enough = self.layout.drawn_m * view.scale > ARROW_NEEDS_PX
-            for edge in np.flatnonzero(visible & self.layout.oneway & long_enough):
-                line = view.pixels(self.layout.line(int(edge)))
-                chevron(painter, line, distances_along(line)[-1] / 2, theme.street_name, 2.5)
-                yield
 
     def worth_naming(self, view: View) -> Ints:
         """The edges in view that are drawn wide enough."""

@@ -32,12 +32,12 @@ class TargetLayer:
     def __init__(self, layout: Layout, targets: tuple[Target, ...]) -> None:
         self.layout, self.targets = layout, targets
         self.index = {target.id: index for index, target in enumerate(targets)}
-        self.points = np.array([layout.place(target) for target in targets]).reshape(-1, 2)
+        self.points = layout.places(targets)
         self._value = np.array([target.value for target in targets])
 
     def radii(self, view: View) -> Floats:
         """Area goes with value. All shrink where many are in view."""
-        crowding = np.clip(np.sqrt(CROWD / max(1, self._inside(view).sum())), 0.5, 1)
+        crowding = np.clip(np.sqrt(CROWD / max(1, view.sees(self.points).sum())), 0.5, 1)
         return np.asarray(np.maximum(LEAST_PX, MOST_PX * crowding * np.sqrt(self._value / self._value.max(initial=0))))
 
     def under(self, view: View, pixel: QPointF) -> Target | None:
@@ -53,7 +53,7 @@ class TargetLayer:
         pixels, radii = view.pixels(self.points), self.radii(view)
         utility = {exposure.target: exposure.utility for exposure in assessment.exposures} if assessment else {}
         low, high = shade_range(assessment) if assessment else (0.0, 1.0)
-        seen = np.flatnonzero(self._inside(view))
+        seen = np.flatnonzero(view.sees(self.points))
         for index in seen[np.argsort(-self._value[seen], kind="stable")].tolist():
             target, centre, radius = self.targets[index], QPointF(*pixels[index]), float(radii[index])
             fill = theme.shade((utility[target.id] - low) / (high - low)) if target.id in utility else theme.base
@@ -74,13 +74,9 @@ class TargetLayer:
     def paint_names(self, labels: Labels, view: View, theme: Theme, first: str | None) -> Iterator[None]:
         """The most valuable get theirs, after the target `first`; in a crowd, only a few do."""
         pixels, radii, name_font = view.pixels(self.points), self.radii(view), font(NAME_PX)
-        seen = np.flatnonzero(self._inside(view))
+        seen = np.flatnonzero(view.sees(self.points))
         ranked = sorted(seen.tolist(), key=lambda index: (self.targets[index].id != first, -self._value[index]))
         most = round(view.width * view.height / PX2_PER_NAME * min(1, 0.6 * CROWD / max(1, len(seen))))
         for index in ranked[: max(1, most)]:
             labels.beside(QPointF(*pixels[index]), radii[index], self.targets[index].label, name_font, theme.text)
             yield
-
-    def _inside(self, view: View) -> np.ndarray:
-        west, south, east, north = view.bounds
-        return np.asarray(((self.points > (west, south)) & (self.points < (east, north))).all(axis=1))

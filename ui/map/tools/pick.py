@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
+from planner.editing.junctions import with_junctions
 from planner.missions.settings import Ask
-from planner.network.splitting import split_at
+from planner.network.snapping import Spot, spot_under
+from planner.scenario.edits import named_ids
 from ui.document import gestures
 from ui.map.drawing import pen, polyline
-from ui.map.layers.settings import named_ids
-from ui.map.tools.tool import Tool
+from ui.map.layers.highlight import ring_targets
+from ui.map.tools.tool import FAR_PX, NO_STREET, OnStreetTool, Tool
 from ui.theme import faded
 
 if TYPE_CHECKING:
@@ -22,6 +24,9 @@ class PickTool(Tool):
         super().__init__(canvas)
         self.setting, self.ask = setting, ask
 
+    def follow_mission(self) -> None:
+        self.canvas.use(None)
+
     def _toggle(self, id: str) -> None:
         if mission := self.document.mission:
             ids = named_ids(mission, self.setting)
@@ -29,14 +34,14 @@ class PickTool(Tool):
             gestures.change_setting(self.document, self.setting, self.ask.label, ids or None)
 
 
-class PickNode(PickTool):
+class PickNode(PickTool, OnStreetTool):
     @property
-    def hint(self) -> str:  # type: ignore[override]
+    def hint(self) -> str:
         return f"Click a street or a junction to put the {self.ask.label.lower()} there. Escape cancels."
 
     def click(self, pixel: QPointF) -> None:
-        if spot := self.spot_or_complain(pixel):
-            scenario, (node,) = split_at(self.document.scenario, [spot])
+        if found := self.on_street(pixel):
+            scenario, (node,) = with_junctions(self.document.scenario, found.point[None])
             gestures.change_setting(self.document, self.setting, self.ask.label, node, scenario)
             self.canvas.use(None)
 
@@ -45,28 +50,32 @@ class PickEdges(PickTool):
     hint = "Click a street to add it, and click it again to take it out. Escape ends."
 
     def click(self, pixel: QPointF) -> None:
-        if spot := self.spot_or_complain(pixel):
+        if spot := self._spot(pixel):
             self._toggle(self.document.scenario.edges[spot.edge].id)
+        else:
+            self.canvas.hinted.emit(f"{NO_STREET} {self.hint}")
 
     def paint(self, painter: QPainter) -> None:
-        if self.pointer is not None and (spot := self.spot(self.pointer)):
-            ground = self.canvas.scene.ground
-            painter.strokePath(
-                polyline(self.canvas.view.pixels(ground.layout.line(spot.edge))),
-                pen(faded(ground.theme.accent, 0.6), 6),
-            )
+        if self.canvas.pointer is not None and (spot := self._spot(self.canvas.pointer)):
+            line = polyline(self.view.pixels(self.layout.line(spot.edge)))
+            painter.strokePath(line, pen(faded(self.theme.accent, 0.6), 6))
+
+    def _spot(self, pixel: QPointF) -> Spot | None:
+        return spot_under(self.layout, self.view.metres(pixel), FAR_PX / self.view.scale)
 
 
 class PickTargets(PickTool):
     hint = "Click a target to add it, and click it again to take it out. Escape ends."
 
     def click(self, pixel: QPointF) -> None:
-        if target := self.canvas.scene.targets.under(self.canvas.view, pixel):
+        if target := self.canvas.scene.targets.under(self.view, pixel):
             self._toggle(target.id)
 
     def paint(self, painter: QPainter) -> None:
-        for id in named_ids(self.document.mission, self.setting) if self.document.mission else ():
-            self.canvas.ring_target(painter, id)
+        if mission := self.document.mission:
+            ring_targets(
+                painter, self.view, self.canvas.scene.targets, named_ids(mission, self.setting), self.theme.accent
+            )
 
 
 PICKERS: dict[str, type[PickTool]] = {"nodes": PickNode, "edges": PickEdges, "targets": PickTargets}

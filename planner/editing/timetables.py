@@ -1,0 +1,90 @@
+"""A ferry's timetable as text, and timetables made from "every N minutes from … to …"."""
+
+import math
+import re
+from itertools import pairwise
+from typing import Literal
+
+from planner.errors import InputError
+from planner.importers import numbers
+from planner.scenario.values import clock_seconds
+
+Timetable = tuple[tuple[str, float], ...]
+Pattern = Literal["return", "outward", "back"]
+
+MOST_SAILINGS = 2000
+TYPED_CLOCK = re.compile(r"(\d{1,3})[:.h]([0-5]\d)(?::([0-5]\d))?\s*([ap]m)?", re.IGNORECASE)
+ENDS = {"start": 0.0, "end": 1.0}
+
+
+def clock(seconds: int) -> str:
+    hours, rest = divmod(seconds, 3600)
+    return f"{hours:02}:{rest // 60:02}" + (f":{rest % 60:02}" if rest % 60 else "")
+
+
+def typed_seconds(text: str) -> int:
+    """Of a clock time as people and spreadsheets write it."""
+    if not (match := TYPED_CLOCK.fullmatch(text.strip())):
+        raise InputError(f"{text.strip()!r} is not a clock time such as 07:30")
+    hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
+    if match[4]:
+        hours = hours % 12 + 12 * (match[4].lower() == "pm")
+    return 3600 * hours + 60 * minutes + seconds
+
+
+def share_text(share: float) -> str:
+    return next((word for word, end in ENDS.items() if share == end), f"{100 * share:.10g}%")
+
+
+def typed_share(text: str) -> float:
+    """Of "start", "end", a percentage, or a fraction."""
+    text = text.strip().lower()
+    try:
+        share = ENDS[text] if text in ENDS else numbers.number(text.removesuffix("%")) / (100 if "%" in text else 1)
+    except ValueError:
+        share = -1
+    if not 0 <= share <= 1:
+        raise InputError(f"{text!r} is not a place on the lane. Write start, end, or a share such as 40%.")
+    return share
+
+
+def timetable_text(timetable: Timetable) -> str:
+    return "; ".join(f"{time} {share_text(share)}" for time, share in timetable)
+
+
+def typed_timetable(text: str) -> Timetable:
+    """Of entries such as "07:00 start; 07:25 end", which may also stand on lines of their own."""
+    entries = []
+    for entry in filter(None, map(str.strip, re.split(r"[;\r\n]", text))):
+        time = TYPED_CLOCK.match(entry)
+        cut = time.end() if time else len(entry)
+        entries.append((clock(typed_seconds(entry[:cut])), typed_share(entry[cut:].strip(" ,\t"))))
+    if not entries:
+        raise InputError("the timetable is empty. Write it as 07:00 start; 07:25 end.")
+    for (before, _), (after, _) in pairwise(entries):
+        if clock_seconds(after) <= clock_seconds(before):
+            raise InputError(f"the times must increase, but {after} follows {before}. After midnight, write 24:10.")
+    return tuple(entries)
+
+
+def regular(first_s: int, last_s: int, every_s: int, crossing_s: int, pattern: Pattern) -> list[Timetable]:
+    """One timetable for each ferry that it takes. A last departure before the first is after midnight.
+
+    With "return", as few ferries as can keep up go there and back, and wait as long at one end as at the other.
+    Otherwise each sailing is a ferry of its own.
+    """
+    if min(every_s, crossing_s) < 1:
+        raise InputError("the interval and the crossing must each take at least a second")
+    departures = range(first_s, last_s + 86_400 * (last_s < first_s) + 1, every_s)
+    if len(departures) > MOST_SAILINGS:
+        raise InputError(f"{len(departures):,} sailings are past the limit of {MOST_SAILINGS:,}")
+    if pattern != "return":
+        start = float(pattern == "back")
+        return [((clock(time), start), (clock(time + crossing_s), 1 - start)) for time in departures]
+    ferries = math.ceil(2 * crossing_s / every_s)
+    turn_s = ferries * every_s // 2
+    calls = ((0, 0.0), (crossing_s, 1.0), (turn_s, 1.0), (turn_s + crossing_s, 0.0))
+    return [
+        tuple({clock(time + after): share for time in departures[ferry::ferries] for after, share in calls}.items())
+        for ferry in range(min(ferries, len(departures)))
+    ]

@@ -1,0 +1,1 @@
+"""Finds what is wrong with a site, whatever its missions, and the obvious repairs."""

@@ -1,0 +1,33 @@
+"""Ferry lanes, dashed as on a chart."""
+
+from collections.abc import Iterator
+
+from PySide6.QtGui import QPainter
+
+from planner.network.layout import Layout, distances_along, point_along
+from planner.scenario.items import Lane
+from ui.map.drawing import clipped, dashed, dots, font
+from ui.map.labels import Labels
+from ui.map.view import View
+from ui.theme import Theme
+
+MOST_NAMES = 40
+
+
+class LaneLayer:
+    def __init__(self, layout: Layout, lanes: tuple[Lane, ...]) -> None:
+        self._lanes, self.ids = lanes, [lane.id for lane in lanes]
+        self.lines = [layout.plane.to_metres(lane.path) for lane in lanes]
+
+    def paint(self, painter: QPainter, view: View, theme: Theme) -> Iterator[None]:
+        for line in self.lines:
+            painter.strokePath(clipped(view, line), dashed(theme.lane, 2))
+            dots(painter, view.pixels(line[[0, -1]]), theme.lane, 9)
+            dots(painter, view.pixels(line[[0, -1]]), theme.base, 4.5)
+            yield
+
+    def paint_names(self, labels: Labels, view: View, theme: Theme) -> Iterator[None]:
+        for lane, line in zip(self._lanes[:MOST_NAMES], self.lines, strict=False):
+            if view.sees(middle := point_along(line, distances_along(line)[-1] / 2)[None]).all():
+                labels.beside(view.pixel(middle[0]), 2, lane.label, font(11), theme.lane)
+                yield

@@ -1,0 +1,38 @@
+"""What a plan achieves at each target."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView
+
+from planner import wording
+from planner.missions.assessment import Assessment, Exposure
+from ui.document.workspace import Workspace
+from ui.panels.table import Column, ItemTable
+
+
+class ResultTable(ItemTable):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "Result by target", "targets")
+        self._assessment: Assessment | None = None
+        self._exposures: dict[str, Exposure] = {}
+        self.set_columns([Column("Target"), Column("Watched", True), Column("He expects", True)])
+        self.setShowGrid(False)
+        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSortIndicator(2, Qt.SortOrder.DescendingOrder)
+        self.activated.connect(self.seek)
+
+    def show_assessment(self, assessment: Assessment) -> None:
+        if assessment is not self._assessment:
+            self._assessment, self._exposures = (
+                assessment,
+                {exposure.target: exposure for exposure in assessment.exposures},
+            )
+            self.fill(list(self._exposures))
+
+    def value(self, id: str, column: int) -> str | float:
+        # Numbers that differ only by rounding keep their order, so that rows do not jump about.
+        exposure = self._exposures[id]
+        return float(f"{(exposure.coverage, exposure.utility)[column - 1]:.5g}") if column else exposure.name
+
+    def text(self, id: str, column: int) -> tuple[str, str]:
+        exposure = self._exposures[id]
+        return (exposure.name, wording.percent(exposure.coverage), wording.number(exposure.utility))[column], ""

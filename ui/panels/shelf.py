@@ -1,0 +1,83 @@
+"""What lies under the map: the patrol with its plots, or one of the site's tables."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QLineEdit, QStackedWidget, QTabBar, QWidget
+
+from ui import widgets
+from ui.document.workspace import Workspace
+from ui.panels.site_table import SiteTable
+
+GROUPS = ("targets", "sensors", "ferries")
+PASTE_TIP = (
+    "Paste cells from a spreadsheet, from the current cell on. With a header row they go by it: a known name "
+    "changes that item, and any other is added."
+)
+
+
+class Shelf(QWidget):
+    def __init__(self, workspace: Workspace, patrol: QWidget, add_ferry: Callable[[], object]) -> None:
+        super().__init__()
+        self._workspace, self._solving = workspace, False
+        self.tables = {group: SiteTable(workspace, group) for group in GROUPS}
+        self.tabs, self._pages = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), QStackedWidget()
+        widgets.describe(self.tabs, "Patrol and tables")
+        for title, page in (("Patrol", patrol), *self.tables.items()):
+            self.tabs.addTab(title.capitalize())
+            self._pages.addWidget(page)
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setMaximumWidth(170)
+        widgets.describe(self.search, "Search", "Show only the rows that hold this text.")
+        for button in self.search.findChildren(QWidget):
+            button.setAccessibleName("Clear the search")
+        self._paste = widgets.tool_button(
+            "Paste", lambda: self.table.paste() if self.table else None, "Paste cells", PASTE_TIP
+        )
+        self._ferry = widgets.tool_button("Add ferry…", add_ferry, "Add a ferry", "It needs a lane to sail.")
+        layout = widgets.column(widgets.row(self.tabs, None, self._ferry, self._paste, self.search), self._pages)
+        layout.setContentsMargins(widgets.GAP, 2, widgets.GAP, widgets.GAP)
+        layout.setSpacing(4)
+        self.setLayout(layout)
+        self.tabs.currentChanged.connect(self._turn)
+        self.search.textChanged.connect(lambda text: self.table.search(text) if self.table else None)
+        workspace.document.changed.connect(self._count)
+        workspace.document.replaced.connect(self._start)
+        workspace.solver.changed.connect(self._follow_solver)
+        self._turn()
+
+    @property
+    def table(self) -> SiteTable | None:
+        page = self._pages.currentWidget()
+        return page if isinstance(page, SiteTable) else None
+
+    def show_table(self, group: str) -> None:
+        self.tabs.setCurrentIndex(1 + GROUPS.index(group))
+
+    def start_search(self) -> None:
+        if self.table is None:
+            self.show_table("targets")
+        self.search.setFocus()
+        self.search.selectAll()
+
+    def _turn(self) -> None:
+        self.search.clear()
+        self._pages.setCurrentIndex(self.tabs.currentIndex())
+        for control in (self.search, self._paste):
+            control.setVisible(self.table is not None)
+        self._ferry.setVisible(self.table is self.tables["ferries"])
+
+    def _start(self) -> None:
+        self.search.clear()
+        self.tabs.setCurrentIndex(0 if self._workspace.document.scenario.plans else 1)
+
+    def _count(self) -> None:
+        site = self._workspace.document.scenario
+        self._ferry.setEnabled(bool(site.lanes))
+        for index, group in enumerate(GROUPS, 1):
+            size = len(getattr(site, group))
+            self.tabs.setTabText(index, group.capitalize() + (f" ({size:,})" if size else ""))
+
+    def _follow_solver(self) -> None:
+        before, self._solving = self._solving, self._workspace.solver.job is not None
+        if self._solving and not before:
+            self.tabs.setCurrentIndex(0)
