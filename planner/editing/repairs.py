@@ -68,10 +68,10 @@ def _delete_streets(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
 
 
 def _fill_settings(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
+    """`ids` are the mission's, and then the names of the settings."""
     mission = scenario.mission(ids[0])
-    return edits.put(
-        scenario, "missions", replace(mission, extra=kind_named(mission.kind).starter(scenario) | mission.settings)
-    )
+    usual = kind_named(mission.kind).starter(scenario)
+    return edits.put(scenario, "missions", edits.with_settings(mission, **{name: usual[name] for name in ids[1:]}))
 
 
 def _setting(group: str, **fields: bool) -> Callable[[Scenario, Ids, Floats], Scenario]:

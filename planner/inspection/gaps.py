@@ -40,16 +40,16 @@ def near_ends(layout: Layout) -> Iterator[Problem]:
         here, (there,) = layout.nodes[node], layout.plane.stored(point_along(layout.line(edge), along_m))
         own = [f"the end of {called(layout.edges[own])}" for own in layout.edges_at(node)] or ["a junction"]
         gap = f"is {wording.number(gaps[pair], 2)} m from" if gaps[pair] >= SAME_M else "touches"
+        repairs = [Repair("Join them", "join_end", (here.id,), there, for_all=True)]
+        if not shapely.crosses(lines[layout.edges_at(node)], lines[edge]).any():
+            repairs.append(Repair("It is a dead end", "dead_end", tuple(layout.nodes[n].id for n in (node, *facing))))
         yield Problem(
             "warning",
             f"{own[0]} {gap} {called(layout.edges[edge], 'another')}, but is not joined to it",
             where=Ref("nodes", here.id),
             at=(here.x, here.y),
             sort="ends that nearly meet",
-            repairs=(
-                Repair("Join them", "join_end", (here.id,), there, for_all=True),
-                Repair("It is a dead end", "dead_end", tuple(layout.nodes[end].id for end in (node, *facing))),
-            ),
+            repairs=tuple(repairs),
         )
 
 

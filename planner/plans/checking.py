@@ -45,8 +45,8 @@ def mission_problems(scenario: Scenario, mission: Mission) -> list[Problem]:
         # A kind from another version is no fault of the file.
         if mission.kind not in KINDS:
             return [Problem("warning", str(error), mission.id)]
-        lacking = kind_named(mission.kind).starter(scenario).keys() - mission.settings.keys()
-        repair = Repair(f"Choose the {wording.some(sorted(lacking))} for me", "fill_settings", (mission.id,))
+        lacking = [name for name in kind_named(mission.kind).starter(scenario) if mission.settings.get(name) is None]
+        repair = Repair(f"Choose the {wording.some(lacking)} for me", "fill_settings", (mission.id, *lacking))
         return [Problem("error", str(error), mission.id, repairs=(repair,) if lacking else ())]
     found = list(kind.problems(scenario, settings))
     found += [

@@ -75,3 +75,22 @@ def grid(size, targets, seed=1, **settings):
         "targets": [{"id": f"t{n}", "value": rng.randint(10, 99), **place} for n, place in enumerate(places)],
         "missions": [routes(**{"depot": f"{size // 2},{size // 2}", "vehicles": 2, "shift_s": 240 * size} | settings)],
     }
+
+
+def drawn(*lines, **lists):
+    """A site of streets, each given as its points and perhaps a dictionary of fields. Only ends are junctions,
+    and they are called "x,y"."""
+    nodes, edges = {}, []
+    for number, line in enumerate(lines, 1):
+        points, fields = [p for p in line if isinstance(p, tuple)], next((p for p in line if isinstance(p, dict)), {})
+        start, end = (f"{x:g},{y:g}" for x, y in (points[0], points[-1]))
+        nodes |= {start: points[0], end: points[-1]}
+        edges.append({"id": f"e{number}", "from": start, "to": end, "path": points[1:-1], **fields})
+    return scenario(nodes=[{"id": id, "x": x, "y": y} for id, (x, y) in nodes.items()], edges=edges, **lists)
+
+
+def shapes(site):
+    """Each street's points, sorted."""
+    at = {node.id: (node.x, node.y) for node in site.nodes}
+    lines = ((at[edge.from_node], *edge.path, at[edge.to_node]) for edge in site.edges)
+    return sorted(tuple((round(x, 3), round(y, 3)) for x, y in line) for line in lines)
