@@ -3,25 +3,26 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from planner.exporters.geojson import export_site
+from planner.importers.contents import SUFFIXES
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 import resources
 from planner import files
 from planner.errors import InputError
-from planner.importers.osm.reading import encoding_of
 from planner.scenario import journal, storage
 from planner.scenario.model import Scenario
 from ui import pictures
 from ui.dialogs.choosing import ask, choose_file, file_name
-from ui.dialogs.importing import StreetsDialog, TargetsDialog
+from ui.dialogs.importing.dialog import ImportDialog
 from ui.document.recovery import Left
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.map.scene import prepare
 
 SCENARIOS = "Watchbill scenarios (*.json);;All files (*)"
-IMPORTS = "Maps and lists of places (*.osm *.pbf *.gz *.bz2 *.xml *.csv *.tsv *.txt *.geojson *.json);;All files (*)"
+IMPORTS = f"Maps, lists and pictures (*{' *'.join((*SUFFIXES, *pictures.SUFFIXES))});;All files (*)"
 MOST_RECENT = 5
 Button = QMessageBox.StandardButton
 Then = Callable[[], object]
@@ -53,17 +54,10 @@ class Filing(QObject):
         try:
             if pictures.is_picture(path):
                 self.take_picture(path)
-            elif encoding_of(path):
-                StreetsDialog(self._window, self._workspace, path, self.ask_to_leave).show()
             elif _is_scenario(path):
                 self.open(path)
-            elif not self._document.scenario.edges:
-                raise InputError(
-                    f"{path}: this is not an OpenStreetMap extract. If it lists targets, import a map first: "
-                    "they stand on its streets."
-                )
             else:
-                TargetsDialog(self._window, self._workspace, path).show()
+                ImportDialog(self._window, self._workspace, path, self.ask_to_leave).show()
         except InputError as error:
             self._workspace.complain(error)
 
@@ -96,7 +90,21 @@ class Filing(QObject):
         )
 
     def choose_export(self) -> None:
-        pass
+        def write(path: Path) -> None:
+            site, said = (
+                self._document.scenario,
+                f"Saved {path}. It holds the site and its missions, but no plans or rosters.",
+            )
+            if self._document.path and path.resolve() == self._document.path.resolve():
+                self._workspace.complain(InputError(f"{path}: this is the scenario's own file. Choose another name."))
+            else:
+                self._workspace.jobs.start(
+                    "Exporting", lambda _: export_site(site, path), lambda _: self._workspace.say(said)
+                )
+
+        self._commit_typing()
+        name = f"{file_name(self._document.scenario.name or '')}.geojson"
+        choose_file(self._window, self._workspace.settings, "Export the site", "GeoJSON (*.geojson)", write, name)
 
     def choose_picture(self) -> None:
         kinds = f"Pictures ({' '.join('*' + suffix for suffix in pictures.SUFFIXES)});;All files (*)"
@@ -218,5 +226,9 @@ class Filing(QObject):
 def _is_scenario(path: Path) -> bool:
     """Or a broken one, whose cause opening will name. GeoJSON is JSON too."""
     start, suffix = files.read_start(path), path.suffix.lower()
-    is_geojson = suffix == ".geojson" or (b'"Feature' in start and b'"format"' not in start)
+    is_geojson = (
+        suffix == ".geojson"
+        or b'"FeatureCollection"' in start[:200]
+        or (b'"coordinates"' in start and b'"format"' not in start)
+    )
     return (start.startswith(b"{") or suffix == ".json") and not is_geojson

@@ -113,6 +113,9 @@ class Window(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        # A Shapefile is several files, and people drop them all.
+        if len({path.with_suffix("") for path in paths}) == 1:
+            paths = [path for path in paths if path.suffix.lower() == ".shp"] or paths
         if len(paths) == 1:
             self.filing.take(paths[0])
         else:

@@ -1,13 +1,14 @@
 """Works the real window with mouse and keys, finding controls by the names that a screen reader would say."""
 
 import numpy as np
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 LEFT = Qt.MouseButton.LeftButton
-PATIENCE_MS = 60_000
+PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
+PATIENCE_MS = 15_000
 
 
 class User:
@@ -36,7 +37,8 @@ class User:
         return max(self.shown(QWidget, name), key=lambda w: w.window() is not self.window)
 
     def click(self, name):
-        QTest.mouseClick(self.control(name), LEFT)
+        control = self.control(name)
+        QTest.mouseClick(control, LEFT, pos=QPoint(8, control.height() // 2))
 
     def focus(self, widget):
         widget.window().activateWindow()
@@ -87,15 +89,49 @@ class User:
         """Where a point in the scenario's own coordinates is on the map."""
         return self.canvas.view.pixel(self.canvas.scene.ground.layout.plane.to_metres(np.array(place))[0]).toPoint()
 
-    def click_map(self, place):
-        QTest.mouseClick(self.canvas, LEFT, pos=self.pixel(place))
+    def click_map(self, *places, keys=PLAIN):
+        for place in places:
+            QTest.mouseClick(self.canvas, LEFT, keys, self.pixel(place))
         self.settle()
 
-    def drag(self, start, end):
-        QTest.mousePress(self.canvas, LEFT, pos=start)
+    def double_click_map(self, place):
+        """As a real mouse sends it: a whole click first."""
+        self.click_map(place)
+        QTest.mouseDClick(self.canvas, LEFT, pos=self.pixel(place))
+        QTest.mouseRelease(self.canvas, LEFT, pos=self.pixel(place))
+        self.settle()
+
+    def hover(self, place):
+        self._move(self.canvas, self.pixel(place), Qt.MouseButton.NoButton, PLAIN)
+
+    def drag(self, start, end, keys=PLAIN, widget=None, let_go=True):
+        QTest.mousePress(widget := widget or self.canvas, LEFT, keys, start)
         for point in ((start + end) / 2, end):
-            QTest.mouseMove(self.canvas, point)
-        QTest.mouseRelease(self.canvas, LEFT, pos=end)
+            self._move(widget, point, LEFT, keys)
+        if let_go:
+            QTest.mouseRelease(widget, LEFT, keys, end)
+
+    def drag_map(self, start, end, **options):
+        self.drag(self.pixel(start), self.pixel(end), **options)
+        self.settle()
+
+    def _move(self, widget, pixel, buttons, keys):
+        places = QPointF(pixel), QPointF(widget.mapToGlobal(pixel))
+        QApplication.sendEvent(
+            widget, QMouseEvent(QEvent.Type.MouseMove, *places, Qt.MouseButton.NoButton, buttons, keys)
+        )
+        widget.repaint()
+
+    def click_row(self, view, row, column=0, keys=PLAIN):
+        QTest.mouseClick(view.viewport(), LEFT, keys, view.visualRect(view.model().index(row, column)).center())
+
+    @property
+    def hint(self):
+        return self.window.status.hint.text()
+
+    @property
+    def last_edit(self):
+        return self.document.undo.undoText()
 
     def solve(self):
         self.click("Solve")

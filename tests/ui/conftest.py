@@ -1,4 +1,5 @@
 import gc
+import json
 import multiprocessing
 
 import pytest
@@ -30,3 +31,12 @@ def user(qtbot, tmp_path, compiled):
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def saved(raw, name="site.json"):
+        (tmp_path / name).write_text(json.dumps(raw))
+        return tmp_path / name
+
+    return saved

@@ -26,15 +26,6 @@ from tests.support.sites import fork, grid
 from tests.support.user import LEFT
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def saved(raw, name="site.json"):
-        (tmp_path / name).write_text(json.dumps(raw))
-        return tmp_path / name
-
-    return saved
-
-
 def open_demo(user):
     user.click("Demo town")
     user.wait(lambda: user.workspace.playback.patrol)

@@ -48,6 +48,9 @@ class TimetableDialog(TaskDialog):
         widgets.describe(self._last, "Last departure", "A time before the first is after midnight.")
         widgets.describe(self._every, "Every", "The time between two departures.")
         times = widgets.row(self._every, widgets.label("from"), self._first, widgets.label("to"), self._last)
+        for box in (self._every, self._first, self._last):
+            box.setSizePolicy(self._crossing.sizePolicy())
+            times.setStretchFactor(box, 1)
         add_row(self.form, "Lane", "The lane that it sails.", self._lane)
         add_row(
             self.form, "Sailings", "There and back, ferries wait as long at one end as at the other.", self._pattern

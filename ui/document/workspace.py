@@ -18,8 +18,8 @@ class Workspace(QObject):
     """News for the user: a short text, and details that may be empty."""
     sought = Signal(object)
     """A `Ref`, or a `Problem`, that the map should go to."""
-    brought = Signal()
-    """Much has been added at once, and the map should show it."""
+    brought = Signal(str)
+    """An import has added items of this role, and the window should show them."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -31,7 +31,7 @@ from ui.plots.words import target_tip
 T = TypeVar("T", bound=Tool)
 
 EMPTY = "Choose Street and click to draw.\nTo trace a plan, drop its picture here. A map file can be dropped too."
-CLOSE_SCALE, SPOT_SCALE, BLANK_SCALE = 0.6, 4.0, 2.0
+CLOSE_SCALE, SPOT_SCALE = 0.6, 4.0
 FRAME_PX, FEW_TARGETS, SPOT_PX = 36, 5, 22
 
 
@@ -44,7 +44,7 @@ class Canvas(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
-        self.view = View(0, 0, BLANK_SCALE, self.width(), self.height())
+        self.view = View(0, 0, 1, self.width(), self.height())
         self.scene = Scene.of(workspace.document.scenario, workspace.look.theme)
         self.pointer: QPointF | None = None
         self.clicked: Floats | None = None
@@ -75,7 +75,6 @@ class Canvas(QWidget):
             signal.connect(self._refresh)
         workspace.playback.moved.connect(self._move_units)
         workspace.sought.connect(self.go_to)
-        workspace.brought.connect(self._frame_new_site)
 
     def tool_of(self, kind: type[T]) -> T:
         """One of each kind, so that its options last."""
@@ -106,17 +105,14 @@ class Canvas(QWidget):
 
     def fit(self) -> None:
         """Shows the whole site."""
-        if len(self.scene.extent):
-            self._frame(self.scene.extent)
-        else:
-            self.look_at(View(0, 0, BLANK_SCALE, self.width(), self.height()))
+        self._frame(self.scene.extent)
 
     def _frame(self, points: Floats) -> None:
         """Keeps these points in view while the widget's size changes, until the user moves the map."""
         self.view, self._framed = View.fitting(points, self.width(), self.height(), FRAME_PX), points
         self._render()
 
-    def _frame_new_site(self) -> None:
+    def frame_site(self) -> None:
         """Around the targets, since a map's outer roads are often far from what matters."""
         points = self.scene.targets.points
         if len(points) < FEW_TARGETS or len(self.scene.ground.layout.edges) <= FEW_STREETS:
@@ -216,7 +212,7 @@ class Canvas(QWidget):
             self._keep_place(old, new)
         if self._is_new or not (old.nodes or len(before.extent) or self.view.sees(scene.extent).all()):
             self._is_new = False
-            self._frame_new_site()
+            self.frame_site()
         else:
             self._render()
 

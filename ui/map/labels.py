@@ -15,7 +15,9 @@ Cell = tuple[int, int]
 
 
 class Labels:
-    def __init__(self, painter: QPainter, within: QRectF, halo: QColor) -> None:
+    def __init__(self, painter: QPainter, within: QRectF, halo: QColor, off_lines: bool = False) -> None:
+        """With `off_lines`, names try a marker's corners first, where its street is least likely to run."""
+        self._off_lines = off_lines
         self._painter, self._within, self._halo = painter, within, halo
         self._taken: set[Cell] = set()
 
@@ -31,7 +33,8 @@ class Labels:
         text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, WIDEST_PX)
         box = QRectF(0, 0, metrics.horizontalAdvance(text), metrics.height())
         across, up = radius + CELL_PX + 1 + box.width() / 2, radius + CELL_PX + 1 + box.height() / 2
-        for dx, dy in ((across, 0), (-across, 0), (0, -up), (0, up)):
+        corners = [(x * (across - radius / 2), y * (up - radius / 2)) for y in (-1, 1) for x in (1, -1)]
+        for dx, dy in (*corners * self._off_lines, (across, 0), (-across, 0), (0, -up), (0, up)):
             box.moveCenter(centre + QPointF(dx, dy))
             if self.is_free(box):
                 self.reserve(box)

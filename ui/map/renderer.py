@@ -45,6 +45,10 @@ class Renderer(QObject):
     def busy(self) -> bool:
         return self._timer.isActive()
 
+    @property
+    def blank(self) -> bool:
+        return self._picture is None
+
     def want(self, scene: Scene, view: View, pixel_ratio: float) -> None:
         """A picture under way is finished first: during a long pan, a late picture beats none."""
         self._wanted = scene, view, pixel_ratio

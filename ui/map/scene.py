@@ -121,16 +121,16 @@ class Scene:
     def paint_plan(self, painter: QPainter, view: View, shown: View) -> Iterator[None]:
         """Paints over the ground. `shown` is the part of `view` that is on screen, where labels must fit."""
         theme, frame = self.ground.theme, view.frame_of(shown)
-        labels = Labels(painter, frame, theme.land)
+        labels = Labels(painter, frame, theme.land, off_lines=self.ground.streets.junctions_show(view))
         boxes: list[QRectF] = [
             furniture.scale_box(shown, self.credit),
             *[furniture.legend_box(shown)] * bool(self.assessment),
         ]
         for box in boxes:
             labels.reserve(box.translated(frame.topLeft()))
-        yield from self.sensors.paint(painter, labels, view, theme)
-        yield from self.lanes.paint(painter, view, theme)
         self.ground.streets.paint_junctions(painter, view, theme, traced=self.ground.picture is not None)
+        yield from self.lanes.paint(painter, view, theme)
+        yield from self.sensors.paint(painter, labels, view, theme)
         if self.patrol:
             yield from paint_routes(painter, view, theme, self.patrol)
         yield from self.targets.paint(painter, labels, view, theme, self.assessment)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 from planner.arrays import Flags, Floats
 
 MOST_SCALE, LEAST_SCALE = 40.0, 1e-5
-LEAST_SPAN_M = 100.0
+LEAST_SPAN_M, BLANK_SCALE = 100.0, 2.0
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class View:
     @classmethod
     def fitting(cls, points: Floats, width: float, height: float, margin: float = 30) -> "View":
         if not len(points):
-            return cls(0, 0, 1, width, height)
+            return cls(0, 0, BLANK_SCALE, width, height)
         low, high = points.min(axis=0), points.max(axis=0)
         room = np.maximum(1, np.array([width, height]) - 2 * margin)
         scale = max(LEAST_SCALE, float((room / np.maximum(high - low, LEAST_SPAN_M)).min()))

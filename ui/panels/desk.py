@@ -1,6 +1,7 @@
 """The working page: the site on the left, the map with its player and plots, and the mission on the right."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
@@ -39,14 +40,25 @@ class Desk(QSplitter):
         middle = QSplitter(Qt.Orientation.Vertical, handleWidth=1)
         middle.addWidget(self.canvas)
         middle.addWidget(self.shelf)
-        middle.setCollapsible(0, False)
+        middle.setChildrenCollapsible(False)
         middle.setSizes([660, 340])
+        self.shelf.tables["ferries"].timetable_wanted.connect(self.edit_timetable)
+        self.shelf.folded.connect(partial(self._fold, middle))
         for index, part in enumerate((self.site, middle, self.mission)):
             self.addWidget(part)
             self.setStretchFactor(index, int(part is middle))
         letter = self.fontMetrics().horizontalAdvance("n")
         self.setSizes([33 * letter, 700, 40 * letter])
         workspace.document.selected.connect(self._reveal)
+        workspace.brought.connect(self._show_import)
+
+    def _show_import(self, role: str) -> None:
+        if role in ("targets", "sensors"):
+            self.shelf.show_table(role)
+        if role == "targets":
+            self.canvas.frame_site()
+        else:
+            self.canvas.fit()
 
     def add_ferry(self) -> None:
         document = self._workspace.document
@@ -87,6 +99,12 @@ class Desk(QSplitter):
             document.select(
                 ref for group in WORDS for ref in refs(group, (i.id for i in getattr(document.scenario, group)))
             )
+
+    def _fold(self, middle: QSplitter, folded: bool) -> None:
+        view, extent = self.canvas.view, self.canvas.scene.extent
+        middle.setSizes([10_000, 0] if folded else [6600, 3400])
+        if view.sees(extent).all() and not self.canvas.view.sees(extent).all():
+            self.canvas.fit()
 
     def _table(self) -> SiteTable | None:
         return focused if isinstance(focused := self.window().focusWidget(), SiteTable) else None

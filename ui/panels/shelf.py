@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QStackedWidget, QTabBar, QWidget
 
 from ui import widgets
@@ -9,6 +10,7 @@ from ui.document.workspace import Workspace
 from ui.panels.site_table import SiteTable
 
 GROUPS = ("targets", "sensors", "ferries")
+UNBOUNDED_PX = 2**24 - 1
 PASTE_TIP = (
     "Paste cells from a spreadsheet, from the current cell on. With a header row they go by it: a known name "
     "changes that item, and any other is added."
@@ -16,6 +18,8 @@ PASTE_TIP = (
 
 
 class Shelf(QWidget):
+    folded = Signal(bool)
+
     def __init__(self, workspace: Workspace, patrol: QWidget, add_ferry: Callable[[], object]) -> None:
         super().__init__()
         self._workspace, self._solving = workspace, False
@@ -34,11 +38,22 @@ class Shelf(QWidget):
             "Paste", lambda: self.table.paste() if self.table else None, "Paste cells", PASTE_TIP
         )
         self._ferry = widgets.tool_button("Add ferry…", add_ferry, "Add a ferry", "It needs a lane to sail.")
-        layout = widgets.column(widgets.row(self.tabs, None, self._ferry, self._paste, self.search), self._pages)
-        layout.setContentsMargins(widgets.GAP, 2, widgets.GAP, widgets.GAP)
+        self._fold = widgets.tool_button(
+            "",
+            lambda: self.unfold(self._pages.isHidden()),
+            "Fold or unfold",
+            "Give this room to the map, or take it back.",
+        )
+        self._fold.setAutoRaise(True)
+        layout = widgets.column(
+            widgets.row(self.tabs, None, self._ferry, self._paste, self.search, self._fold), self._pages
+        )
+        layout.setContentsMargins(widgets.GAP, 2, widgets.GAP, 2)
         layout.setSpacing(4)
         self.setLayout(layout)
         self.tabs.currentChanged.connect(self._turn)
+        self.tabs.tabBarClicked.connect(lambda: self.unfold(True))
+        workspace.look.changed.connect(self._show_controls)
         self.search.textChanged.connect(lambda text: self.table.search(text) if self.table else None)
         workspace.document.changed.connect(self._count)
         workspace.document.replaced.connect(self._start)
@@ -52,23 +67,37 @@ class Shelf(QWidget):
 
     def show_table(self, group: str) -> None:
         self.tabs.setCurrentIndex(1 + GROUPS.index(group))
+        self.unfold(True)
+
+    def unfold(self, unfolded: bool) -> None:
+        if unfolded == self._pages.isHidden():
+            self._pages.setVisible(unfolded)
+            self._show_controls()
+            self.setMaximumHeight(UNBOUNDED_PX if unfolded else self.minimumSizeHint().height())
+            self.folded.emit(not unfolded)
 
     def start_search(self) -> None:
-        if self.table is None:
-            self.show_table("targets")
+        self.show_table(self.table.group if self.table else "targets")
         self.search.setFocus()
         self.search.selectAll()
 
     def _turn(self) -> None:
         self.search.clear()
         self._pages.setCurrentIndex(self.tabs.currentIndex())
+        self._show_controls()
+
+    def _show_controls(self) -> None:
+        table = None if self._pages.isHidden() else self.table
         for control in (self.search, self._paste):
-            control.setVisible(self.table is not None)
-        self._ferry.setVisible(self.table is self.tables["ferries"])
+            control.setVisible(table is not None)
+        self._ferry.setVisible(table is self.tables["ferries"])
+        self._fold.setIcon(self._workspace.look.icon("chevron-up" if self._pages.isHidden() else "chevron-down"))
 
     def _start(self) -> None:
         self.search.clear()
-        self.tabs.setCurrentIndex(0 if self._workspace.document.scenario.plans else 1)
+        site = self._workspace.document.scenario
+        self.tabs.setCurrentIndex(0 if site.plans else 1)
+        self.unfold(bool(site.plans or site.targets))
 
     def _count(self) -> None:
         site = self._workspace.document.scenario
@@ -81,3 +110,4 @@ class Shelf(QWidget):
         before, self._solving = self._solving, self._workspace.solver.job is not None
         if self._solving and not before:
             self.tabs.setCurrentIndex(0)
+            self.unfold(True)

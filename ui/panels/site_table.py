@@ -2,9 +2,16 @@
 
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableWidgetItem
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from planner.editing.fields import Field, Reading, fields_of
 from planner.editing.selection import refs
@@ -18,15 +25,15 @@ from ui.panels.table import Column, ItemTable
 
 Trigger = QAbstractItemView.EditTrigger
 LETTERS = {
-    "name": 18,
-    "instructions": 16,
-    "targets": 40,
-    "timetable": 40,
+    "name": 15,
+    "instructions": 9,
+    "targets": 38,
+    "timetable": 42,
     "lane": 12,
     "vessel": 10,
     "value": 6,
-    "x": 10,
-    "y": 10,
+    "x": 9,
+    "y": 9,
 }
 EMPTY = {
     "targets": "No targets yet. Choose Target and click a street, import a list, or paste rows with their coordinates.",
@@ -35,7 +42,18 @@ EMPTY = {
 }
 
 
+class _Uncut(QStyledItemDelegate):
+    """Qt's own editor would cut a long list off at 32,767 letters."""
+
+    def createEditor(
+        self, parent: QWidget, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QWidget:
+        return QLineEdit(parent, maxLength=2**31 - 1, frame=False)
+
+
 class SiteTable(ItemTable):
+    timetable_wanted = Signal()
+
     def __init__(self, workspace: Workspace, group: str) -> None:
         super().__init__(workspace, group.capitalize(), group)
         self._document, self._sought = workspace.document, ""
@@ -45,6 +63,7 @@ class SiteTable(ItemTable):
         self.setEditTriggers(Trigger.DoubleClicked | Trigger.EditKeyPressed | Trigger.AnyKeyPressed)
         self.horizontalHeader().setSortIndicatorClearable(True)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setItemDelegate(_Uncut(self))
         self.itemChanged.connect(self._typed)
         for signal in (self._document.changed, workspace.look.changed):
             signal.connect(self._refresh)
@@ -76,6 +95,14 @@ class SiteTable(ItemTable):
             pasted = paste_cells(document.scenario, self.group, text, rows, column, fill=len(chosen) > 1)
             document.edit(f"Paste {WORDS[self.group][1]}", pasted.scenario, select=refs(self.group, pasted.ids))
             document.said.emit(pasted.report)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if (index := self.indexAt(event.position().toPoint())).isValid() and self._fields[
+            index.column()
+        ].key == "timetable":
+            self.timetable_wanted.emit()
+        else:
+            super().mouseDoubleClickEvent(event)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -38,7 +38,12 @@ class TargetLayer:
     def radii(self, view: View) -> Floats:
         """Area goes with value. All shrink where many are in view."""
         crowding = np.clip(np.sqrt(CROWD / max(1, view.sees(self.points).sum())), 0.5, 1)
-        return np.asarray(np.maximum(LEAST_PX, MOST_PX * crowding * np.sqrt(self._value / self._value.max(initial=0))))
+        return np.asarray(
+            np.maximum(
+                LEAST_PX * (1.7 if crowding == 1 else 1),
+                MOST_PX * crowding * np.sqrt(self._value / self._value.max(initial=0)),
+            )
+        )
 
     def under(self, view: View, pixel: QPointF) -> Target | None:
         if not self.targets:
@@ -56,12 +61,14 @@ class TargetLayer:
         seen = np.flatnonzero(view.sees(self.points))
         for index in seen[np.argsort(-self._value[seen], kind="stable")].tolist():
             target, centre, radius = self.targets[index], QPointF(*pixels[index]), float(radii[index])
-            fill = theme.shade((utility[target.id] - low) / (high - low)) if target.id in utility else theme.base
+            # With no plan there is no scale of shades, and white would look like a junction.
+            plain = theme.base if assessment else theme.shades[1]
+            fill = theme.shade((utility[target.id] - low) / (high - low)) if target.id in utility else plain
             if target.edge:
                 line = view.pixels(self.layout.line(self.layout.edge_index[target.edge]))
                 painter.strokePath(
                     polyline(line),
-                    pen(fill if target.id in utility else faded(theme.muted, 0.7), max(2.5, radius * 0.6)),
+                    pen(faded(theme.muted, 0.7) if fill is theme.base else fill, max(2.5, radius * 0.6)),
                 )
             painter.setPen(
                 pen(faded(theme.text, 0.85) if fill is theme.base else faded(theme.shades[-1].darker(220), 0.9), 1.2)

@@ -45,6 +45,7 @@ class PictureTool(LineTool):
         widgets.describe(turn, "Turn", "Turns the picture clockwise.")
         widgets.describe(strength, "Strength of the picture", "Fade the picture, so that the streets stand out.")
         strength.setRange(10, 100)
+        turn.setSizePolicy(strength.sizePolicy())
         turn.setFixedWidth(80)
         strength.setFixedWidth(80)
         if picture := self._picture:
