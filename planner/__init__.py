@@ -7,6 +7,10 @@ from planner.errors import InputError, WatchbillError
 from planner.version import VERSION
 
 if TYPE_CHECKING:
+    from planner.exporters.geojson import export_site
+    from planner.importers.lanes import import_lanes
+    from planner.importers.sensors import import_sensors
+    from planner.importers.site import import_site
     from planner.importers.streets import import_streets
     from planner.importers.targets import import_targets
     from planner.plans.checking import check
@@ -21,6 +25,10 @@ __all__ = [
     "WatchbillError",
     "assess",
     "check",
+    "export_site",
+    "import_lanes",
+    "import_sensors",
+    "import_site",
     "import_streets",
     "import_targets",
     "load",
@@ -35,6 +43,10 @@ __all__ = [
 _HOMES = {
     "assess": "plans.scoring",
     "check": "plans.checking",
+    "export_site": "exporters.geojson",
+    "import_lanes": "importers.lanes",
+    "import_sensors": "importers.sensors",
+    "import_site": "importers.site",
     "import_streets": "importers.streets",
     "import_targets": "importers.targets",
     "load": "scenario.storage",

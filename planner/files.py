@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from planner.errors import InputError
+from planner.errors import Ambiguous, InputError
 
 PathLike = str | os.PathLike[str]
 
@@ -39,6 +39,13 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
     return data
 
 
+def copy(path: Path, to: Path) -> None:
+    try:
+        shutil.copyfile(path, to)
+    except OSError as error:
+        raise InputError(f"{path}: a working copy cannot be made: {_cause(error)}") from error
+
+
 def read_start(path: Path) -> bytes:
     """Enough to tell a file's format by, as ASCII whatever its encoding."""
     return read_bytes(path, 4096).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
@@ -51,9 +58,9 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
     try:
         return data.decode(known or "utf-8"), False
     except LookupError as error:
-        raise InputError(f"{path}: {encoding!r} is not the name of a text encoding") from error
+        raise Ambiguous(f"{path}: {encoding!r} is not the name of a text encoding", "", "encoding") from error
     except UnicodeError as error:
-        if not known and _mostly_utf8(data):
+        if not known and is_mostly_utf8(data):
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(f"{path}: line {line} is cut off or has a broken character; the rest is UTF-8") from error
         if not known:
@@ -64,7 +71,7 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
         ) from error
 
 
-def _mostly_utf8(data: bytes) -> bool:
+def is_mostly_utf8(data: bytes) -> bool:
     """Text in a code page hardly ever happens to spell a UTF-8 character."""
     text = data.decode("utf-8", "replace")
     return 2 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore"))

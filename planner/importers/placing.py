@@ -1,8 +1,8 @@
 """Makes targets of places, by putting each on the streets."""
 
-from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import shapely
@@ -14,14 +14,19 @@ from planner.network.layout import layout_of
 from planner.network.snapping import edges_along, nearest_spots
 from planner.network.splitting import split_at
 from planner.network.survey import place_name
-from planner.scenario.edits import fresh_ids
-from planner.scenario.items import Target
+from planner.scenario.edits import fresh_ids, fresh_name
+from planner.scenario.items import Item, Target
 from planner.scenario.model import Scenario
 from planner.scenario.records import read_record
 from planner.scenario.validity import check_size
 from planner.scenario.values import Json
 
+AnItem = TypeVar("AnItem", bound=Item)
+
+WITHIN_M = 250.0
 ALONG_M = 12.0
+# How near a junction a place must be to count as that junction.
+JUNCTION_M = 4.0
 
 
 class Place(NamedTuple):
@@ -50,10 +55,12 @@ def with_targets(
     scenario, nodes = split_at(scenario, [spot for spot in found if spot])
     snapped = iter(nodes)
     layout, spots, drafts = layout_of(scenario), iter(found), list[tuple[Place, Json]]()
+    spread = 0
     for place in places:
         if place.is_line:
             edges = [layout.edges[edge] for edge in edges_along(layout, place.geometry, min(ALONG_M, within_m))]
             drafts += [(place, {"edge": edge.id, "name": edge.name}) for edge in edges]
+            spread += len(edges) > 1
             if not edges:
                 summary.leave_out(place.called, "a line along no street")
         elif next(spots):
@@ -61,6 +68,8 @@ def with_targets(
             drafts.append((place, {"node": node, "name": place_name(layout, layout.node_index[node])}))
         else:
             summary.leave_out(place.called, f"over {within_m:g} m from any street")
+    if spread:
+        summary.note(f"{wording.count(spread, 'line')} lay along several streets. Each of those has the full value.")
     split = {edge.id for edge in before.edges if edge is not layout.edges[layout.edge_index[edge.id]]}
     if shortened := sum(target.edge in split for target in before.targets):
         summary.note(
@@ -77,13 +86,13 @@ def with_targets(
 def _targets(scenario: Scenario, drafts: list[tuple[Place, Json]], summary: Summary) -> list[Target]:
     taken = {target.id for target in scenario.targets}
     spare = fresh_ids("t", taken | {place.fields.get("id") for place, _ in drafts})
-    names, targets, renamed = Counter[str](), [], 0
+    names, targets, renamed = {target.name for target in scenario.targets}, [], 0
     for place, site in drafts:
         fields = {name: value for name, value in place.fields.items() if value is not None}
         # A place that has a word for an id is known by it; a street's name would hide that.
         if site["name"] and "name" not in fields and not any(c.isalpha() for c in fields.get("id", "")):
-            names[site["name"]] += 1
-            fields["name"] = site["name"] + (f" ({names[site['name']]})" if names[site["name"]] > 1 else "")
+            fields["name"] = fresh_name(site["name"], names)
+        names.add(fields.get("name"))
         if fields.get("id") in taken:
             renamed += 1
             fields = {"name": fields["id"]} | fields | {"id": next(spare)}
@@ -94,3 +103,18 @@ def _targets(scenario: Scenario, drafts: list[tuple[Place, Json]], summary: Summ
     if renamed:
         summary.note(f"{wording.count(renamed, 'target')} got a new id, because the file's was in use.")
     return targets
+
+
+def with_ids(drafts: Sequence[AnItem], old: Sequence[Item], noun: str, summary: Summary) -> list[AnItem]:
+    """The drafts in their order, each with an id of its own where the file's is blank or in use."""
+    taken = {item.id for item in old}
+    spare, items, renamed = fresh_ids(noun, taken | {draft.id for draft in drafts}), [], 0
+    for draft in drafts:
+        if not draft.id or draft.id in taken:
+            renamed += bool(draft.id)
+            draft = replace(draft, id=next(spare), name=draft.name or draft.id or None)
+        taken.add(draft.id)
+        items.append(draft)
+    if renamed:
+        summary.note(f"{wording.count(renamed, noun)} got a new id, because the file's was in use.")
+    return items

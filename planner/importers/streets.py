@@ -1,28 +1,31 @@
 """Imports streets, into a new scenario or an existing one."""
 
-from collections import Counter
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from planner import wording
 from planner.errors import InputError, about
 from planner.files import PathLike
-from planner.importers.box import Box
-from planner.importers.chains import Line, build_streets
-from planner.importers.joining import join
-from planner.importers.osm.backdrop import backdrop_shapes
-from planner.importers.osm.reading import Extract, read_extract
+from planner.importers.formats.opening import OSM, opened
+from planner.importers.layers import chosen_layer
+from planner.importers.linework.adding import add_lines
+from planner.importers.linework.graphs import with_node_sheet
+from planner.importers.linework.lines import Linework, linework_of
+from planner.importers.linework.meeting import CROSSINGS, Crossing, Rules
+from planner.importers.locating import settled
+from planner.importers.options import Bbox, Options, check_tolerance, checked_options
+from planner.importers.osm.backdrop import credited, with_backdrop
+from planner.importers.osm.reading import read_extract
 from planner.importers.osm.streets import street_lines
 from planner.importers.osm.tags import NETWORKS, Network
-from planner.importers.summary import Imported, Summary
+from planner.importers.own.parts import own_streets
+from planner.importers.summary import Imported, Summary, named_after
 from planner.network.layout import layout_of
 from planner.network.survey import street_problems
 from planner.progress import Progress, silent
 from planner.scenario.bulk import in_bulk
-from planner.scenario.model import GLOBE, Scenario
-from planner.scenario.validity import check_size
-
-CREDIT = "© OpenStreetMap contributors"
+from planner.scenario.items import Edge, Node
+from planner.scenario.model import Scenario
 
 
 def import_streets(
@@ -30,72 +33,61 @@ def import_streets(
     into: Scenario | None = None,
     *,
     network: Network = "drive",
-    bbox: tuple[float, float, float, float] | None = None,
+    tolerance_m: float | None = None,
+    crossings: Crossing | None = None,
+    bbox: Bbox | None = None,
+    layer: str | None = None,
+    crs: str | None = None,
+    units: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
     progress: Progress = silent,
 ) -> Imported:
-    """Reads an OpenStreetMap extract. `bbox` is (west, south, east, north)."""
-    path, scenario, summary = Path(path), into or Scenario(), Summary()
-    box = Box(*bbox).checked() if bbox else None
+    """Reads a map or a list of edges. Ends within `tolerance_m` of a line join it, and lines that cross with no
+    shared point are joined or kept apart by `crossings`. Left unset, both follow the file's evidence."""
+    path, site, summary, rules = Path(path), into or Scenario(), Summary(), Rules(tolerance_m, crossings)
+    options = checked_options("streets", bbox, layer, crs, units, encoding, columns, progress)
+    check_tolerance(tolerance_m)
     if network not in NETWORKS:
         raise InputError(f"there is no network {network!r}. {wording.choices(network, NETWORKS)}")
-    with about(path), in_bulk():
-        if not scenario.on_globe and (scenario.nodes or scenario.lanes or scenario.sensors):
-            raise InputError(
-                "a map of the globe cannot be added to a site drawn on a plane of its own. Start a new site."
-            )
-        extract = read_extract(path, network, box, progress)
-        progress("Joining streets", None)
-        lines = street_lines(extract, network, box, summary)
-        if not lines:
-            where = "inside the box (it goes west,south,east,north)" if box else "in it"
-            raise InputError(
-                " ".join([f"there are no streets of the network {network!r} {where}.", *summary.omissions(2)])
-            )
-        scenario = replace(scenario, crs=GLOBE, name=scenario.name or _site_name(path))
-        scenario = _with_streets(scenario, lines, summary)
-        progress("Drawing water, parks and buildings", None)
-        scenario = _with_backdrop(scenario, extract, lines, summary)
-    for problem in street_problems(layout_of(scenario)):
-        summary.note(f"Kept: {problem.message}.")
-    return Imported(scenario, summary)
+    if crossings is not None and crossings not in CROSSINGS:
+        raise InputError(f"crossings cannot be {crossings!r}. {wording.choices(crossings, CROSSINGS)}")
+    with about(path), in_bulk(), opened(path, options) as source:
+        if source.site:
+            site, nodes, edges = own_streets(source.site, site, rules, options.box, summary)
+        elif source.format == OSM:
+            site, nodes, edges = _from_extract(path, site, network, rules, options, summary)
+        else:
+            found = with_node_sheet(chosen_layer(source, "streets", options, summary), source.offers, summary)
+            site, work = linework_of(found, site, network, options, summary)
+            # The features take more memory than all that follows.
+            del found, source.offers[:]
+            progress("Joining streets", None)
+            site, nodes, edges = add_lines(site, work, rules, options.box, summary)
+            site = credited(site) if work.from_osm else site
+        summary.notes.insert(0, _headline(site, nodes, edges))
+        for problem in street_problems(layout_of(site)):
+            summary.note(f"Kept: {problem.message}.")
+    return Imported(named_after(path, site), summary)
 
 
-def _with_streets(scenario: Scenario, lines: list[Line], summary: Summary) -> Scenario:
-    if scenario.nodes:
-        scenario, lines, known = join(scenario, lines)
-        if known:
-            summary.note(f"The site had {wording.count(known, 'way')} of the file already.")
-    junctions = {node.id for node in scenario.nodes}
-    nodes, edges = build_streets(lines, junctions, {edge.id for edge in scenario.edges})
-    nodes = [node for node in nodes if node.id not in junctions]
-    try:
-        check_size("edges", len(scenario.edges) + len(edges))
-    except InputError as error:
-        raise InputError(f"{error}. Clip it to a box (--bbox).") from error
-    length = wording.distance(sum(edge.length_m or 0 for edge in edges))
-    summary.notes.insert(
-        0,
+def _from_extract(
+    path: Path, site: Scenario, network: Network, rules: Rules, options: Options, summary: Summary
+) -> tuple[Scenario, list[Node], list[Edge]]:
+    site = settled(site, on_globe=True)
+    extract = read_extract(path, network, options.box, options.progress)
+    options.progress("Joining streets", None)
+    lines = street_lines(extract, network, options.box, summary)
+    where = "inside the box (it goes west,south,east,north)" if options.box else "in it"
+    summary.require(lines, f"there are no streets of the network {network!r} {where}.")
+    site, nodes, edges = add_lines(site, Linework(lines, named=True, from_osm=True), rules, None, summary)
+    options.progress("Drawing water, parks and buildings", None)
+    return credited(with_backdrop(site, extract, lines, summary)), nodes, edges
+
+
+def _headline(site: Scenario, nodes: Sequence[Node], edges: Sequence[Edge]) -> str:
+    length = wording.distance(layout_of(site).length_m[len(site.edges) - len(edges) :].sum())
+    return (
         f"Read {wording.count(len(edges), 'street')} ({length}, {sum(edge.oneway for edge in edges):,} one-way) "
-        f"and {wording.count(len(nodes), 'junction')}.",
+        f"and {wording.count(len(nodes), 'junction')}."
     )
-    return replace(scenario, nodes=(*scenario.nodes, *nodes), edges=(*scenario.edges, *edges))
-
-
-def _with_backdrop(scenario: Scenario, extract: Extract, lines: list[Line], summary: Summary) -> Scenario:
-    xs, ys = zip(*(point for line in lines for point in line.points), strict=True)
-    shapes, broken = backdrop_shapes(extract, Box(min(xs), min(ys), max(xs), max(ys)))
-    known = {(old.rings, old.line) for old in scenario.backdrop.shapes}
-    shapes = [shape for shape in shapes if not known or (shape.rings, shape.line) not in known]
-    if shapes:
-        kinds = Counter(shape.kind for shape in shapes)
-        nouns = {"water": ("piece of water", "pieces of water"), "park": ("green space",), "building": ("building",)}
-        summary.note(f"Backdrop: {wording.some([wording.count(kinds[k], *nouns[k]) for k in nouns if kinds[k]])}.")
-    if broken:
-        summary.note(f"The backdrop lacks {wording.count(broken, 'area')} whose outline is not whole in the file.")
-    return replace(
-        scenario, backdrop=replace(scenario.backdrop, credit=CREDIT, shapes=(*scenario.backdrop.shapes, *shapes))
-    )
-
-
-def _site_name(path: Path) -> str:
-    return path.name.split(".")[0].replace("-", " ").replace("_", " ").title() or "Site"

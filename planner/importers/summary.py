@@ -1,8 +1,10 @@
 """What an import gives back: the new scenario, what was read, and what was left out and why."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from planner import wording
+from planner.errors import InputError
 from planner.scenario.model import Scenario
 
 
@@ -17,6 +19,11 @@ class Summary:
 
     def leave_out(self, item: str, reason: str) -> None:
         self.left_out.setdefault(reason, []).append(item)
+
+    def require(self, found: object, lack: str) -> None:
+        """If nothing was found, fails with the reasons."""
+        if not found:
+            raise InputError(" ".join([lack, *self.omissions(3)]))
 
     def lines(self, most: int = 5) -> list[str]:
         """`most` is how many items to name for each reason."""
@@ -33,3 +40,9 @@ class Summary:
 class Imported:
     scenario: Scenario
     summary: Summary
+
+
+def named_after(path: Path, site: Scenario) -> Scenario:
+    """A site that has no name takes the file's."""
+    name = path.name.split(".")[0].replace("-", " ").replace("_", " ").title() or "Site"
+    return replace(site, name=site.name or name)

@@ -1,6 +1,6 @@
 """Imports targets onto a site's streets: each place as it is, or incidents gathered into hot spots."""
 
-import math
+from collections.abc import Mapping
 from itertools import compress
 from pathlib import Path
 
@@ -12,22 +12,27 @@ from planner.errors import InputError, about
 from planner.files import PathLike
 from planner.importers import hot_spots as clustering
 from planner.importers.box import Box
-from planner.importers.layers import read_layer
-from planner.importers.locating import locate
-from planner.importers.placing import Place, points_of, with_targets
+from planner.importers.columns import Columns, no_coordinates
+from planner.importers.features import Layer, parts_of
+from planner.importers.formats.opening import opened
+from planner.importers.layers import chosen_layer
+from planner.importers.locating import finite, locate
+from planner.importers.options import Bbox, Options, check_above_zero, checked_options
+from planner.importers.own.parts import own_targets
+from planner.importers.placing import JUNCTION_M, WITHIN_M, Place, points_of, with_targets
 from planner.importers.summary import Imported, Summary
 from planner.importers.target_fields import TargetFields
 from planner.network.layout import Layout, layout_of
 from planner.network.snapping import near_streets
 from planner.progress import Progress, silent
+from planner.scenario.bulk import in_bulk
 from planner.scenario.model import Scenario
 from planner.scenario.validity import check_size, validate
 
-WITHIN_M = 250.0
 RADIUS_M = 100.0
-# How near a junction a place must be to count as that junction. A hot spot is a wide circle, and
-# without this a vehicle would turn into a street for a few metres only to touch it.
-JUNCTION_M, HOT_JUNCTION_M = 4.0, 15.0
+# A hot spot is a wide circle. Without this, a vehicle would turn into a street for a few metres only to touch it.
+HOT_JUNCTION_M = 15.0
+NOTHING = "there is nothing in it to make a target of."
 
 
 def import_targets(
@@ -38,67 +43,74 @@ def import_targets(
     hot_spots: int | None = None,
     radius_m: float = RADIUS_M,
     within_m: float = WITHIN_M,
-    bbox: tuple[float, float, float, float] | None = None,
+    bbox: Bbox | None = None,
+    layer: str | None = None,
     crs: str | None = None,
+    units: str | None = None,
     encoding: str | None = None,
+    columns: Mapping[str, str] | None = None,
     progress: Progress = silent,
 ) -> Imported:
-    """Reads a CSV, TSV or GeoJSON file. `value` names the column of values. With `hot_spots`, the rows are
+    """Reads places onto a site's streets. `value` names the column of values. With `hot_spots`, the places are
     incidents, gathered in circles of `radius_m`. Places over `within_m` from a street are left out."""
     path, summary = Path(path), Summary()
-    for what, size in (
-        ("number of hot spots", 1 if hot_spots is None else hot_spots),
-        ("radius", radius_m),
-        ("distance to a street", within_m),
-    ):
-        if not 0 < size < math.inf:
-            raise InputError(f"the {what} must be above 0, not {size:g}")
-    with about(path):
+    columns = dict(columns or {}) | ({"value": value} if value else {})
+    options = checked_options("targets", bbox, layer, crs, units, encoding, columns, progress)
+    for what, size in (("number of hot spots", hot_spots), ("radius", radius_m), ("distance to a street", within_m)):
+        check_above_zero(what, size)
+    with about(path), in_bulk():
         if not into.edges:
             raise InputError(
-                "targets stand on streets, and there are none yet. Import the streets first, "
-                "then add to that scenario (--into)."
+                "targets stand on streets, and there are none yet. "
+                "Import the streets first, then add these to that site."
             )
-        layer = read_layer(path, encoding, summary, progress)
-        _require(layer.features, summary)
-        progress("Finding the nearest streets", None)
-        # Incidents are counted, unless a column is asked for by name.
-        fields = TargetFields(layer, value)
-        fields.value = None if hot_spots and not value else fields.value
-        geometries = locate(layer, into, crs, within_m, summary)
-        places = [
-            Place(fields.called(feature), geometry, {"value": worth} | ({} if hot_spots else fields.others(feature)))
-            for feature, geometry, worth in zip(
-                layer.features, geometries, fields.valued(layer.features, summary), strict=True
-            )
-            if worth
-        ]
-        layout = layout_of(into)
-        places = _near(layout, places, within_m, Box(*bbox).checked() if bbox else None, summary)
-        _require(places, summary)
-        if hot_spots:
-            places = _by_usable_streets(layout, places, within_m, summary)
-            _require(places, summary)
-            places = _hot_spots(places, hot_spots, radius_m, summary, progress)
-        elif fields.value is None:
-            summary.note("There is no column of values, so every target is worth 1.")
-        check_size("targets", len(into.targets) + len(places))
-        scenario = with_targets(into, places, within_m, HOT_JUNCTION_M if hot_spots else JUNCTION_M, summary)
+        with opened(path, options) as source:
+            found = None if source.site else chosen_layer(source, "targets", options, summary)
+        if found is None:
+            if hot_spots or columns:
+                raise InputError("its targets come as Watchbill wrote them: columns and hot spots do not apply")
+            scenario, read = own_targets(source.site or {}, into, options.box, within_m, summary)
+        else:
+            places, read = _places(found, into, options, within_m, bool(hot_spots), summary)
+            if hot_spots:
+                places = _by_usable_streets(layout_of(into), places, within_m, summary)
+                summary.require(places, NOTHING)
+                places = _hot_spots(places, hot_spots, radius_m, summary, progress)
+            check_size("targets", len(into.targets) + len(places))
+            scenario = with_targets(into, places, within_m, HOT_JUNCTION_M if hot_spots else JUNCTION_M, summary)
         added = scenario.targets[len(into.targets) :]
-        _require(added, summary)
+        summary.require(added, NOTHING)
         validate(scenario)
     low, high = (wording.number(extreme(target.value for target in added)) for extreme in (min, max))
     worth = f"worth {low}" if low == high else f"worth {high} down to {low}"
     summary.notes.insert(
-        0,
-        f"Read {wording.count(len(layer.features), 'place')} and made {wording.count(len(added), 'target')}, {worth}.",
+        0, f"Read {wording.count(read, 'place')} and made {wording.count(len(added), 'target')}, {worth}."
     )
     return Imported(scenario, summary)
 
 
-def _require(found: object, summary: Summary) -> None:
-    if not found:
-        raise InputError(" ".join(["there is nothing in it to make a target of.", *summary.omissions(3)]))
+def _places(
+    layer: Layer, site: Scenario, options: Options, within_m: float, incidents: bool, summary: Summary
+) -> tuple[list[Place], int]:
+    """(the places that have a value and a street near them, in metres; how many were read)."""
+    if layer.placeless:
+        raise no_coordinates(layer)
+    features = layer.placed(summary)
+    summary.require(features, NOTHING)
+    options.progress("Finding the nearest streets", None)
+    fields, layout = TargetFields(Columns(layer, options), incidents), layout_of(site)
+    located = locate(layer, features, site, options, summary, near_m=within_m, strays=True)[1]
+    geometries = shapely.transform(located, lambda xy: finite(layout.plane.to_metres(xy)))
+    places = [
+        Place(fields.called(feature), geometry, {"value": worth} | ({} if incidents else fields.others(feature)))
+        for feature, geometry, worth in zip(features, geometries, fields.valued(features, summary), strict=True)
+        if worth
+    ]
+    places = _near(layout, places, within_m, options.box, summary)
+    summary.require(places, NOTHING)
+    if fields.value is None and not incidents:
+        summary.note("There is no column of values, so every target is worth 1.")
+    return places, len(features)
 
 
 def _near(layout: Layout, places: list[Place], within_m: float, box: Box | None, summary: Summary) -> list[Place]:
@@ -106,7 +118,7 @@ def _near(layout: Layout, places: list[Place], within_m: float, box: Box | None,
         place._replace(geometry=part)
         for place in places
         for part in (
-            shapely.get_parts(place.geometry)
+            parts_of(place.geometry)
             if place.geometry.geom_type in ("MultiPoint", "GeometryCollection")
             else [place.geometry]
         )

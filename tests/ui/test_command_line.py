@@ -167,7 +167,7 @@ def test_settings_are_read_by_what_they_hold(run):
         ("mission site.json day vehicles=two", "vehicles must be a whole number"),
         ("mission site.json day depot=9000,9000", "no junction within"),
         ("mission site.json new", "needs a kind"),
-        ("import site.json --as streets --out out.json", "site.json: this is not an OpenStreetMap extract"),
+        ("import site.json --as streets --out out.json", "site.json: this is a Watchbill scenario"),
         ("import site.json --as streets --bbox 1,2,3 --out out.json", "four numbers"),
         ("import site.json --as streets --hot-spots 3 --out out.json", "--hot-spots cannot be used with --as streets"),
         ("import site.json --as targets --out out.json", "Import the streets first"),

@@ -8,7 +8,7 @@ import planner
 import resources
 from planner import wording
 from planner.errors import InputError
-from ui.commands.shared import FILE
+from ui.commands.shared import FILE, check_replaceable
 
 
 @click.command()
@@ -28,5 +28,6 @@ def demo(name: str | None, out: Path | None) -> None:
     elif name not in demos:
         raise InputError(f"there is no demo {name!r}. {wording.choices(name, demos)}")
     else:
+        replaced = check_replaceable(out)
         planner.save(planner.load(demos[name]), out)
-        click.echo(f"Wrote {out}.")
+        click.echo(f"Replaced the scenario in {out}." if replaced else f"Wrote {out}.")

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @click.command()
 @click.argument("scenario", type=FILE)
-@click.argument("plan", type=FILE)
+@click.argument("plan", type=FILE, required=False)
 @click.option(
     "--from", "first", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="The first day.  [default: today]"
 )
@@ -26,10 +26,12 @@ if TYPE_CHECKING:
 @click.option("--seed", type=int, metavar="N", help="Draws predictable days, for training only.")
 @click.option("--roster", "roster_file", type=FILE, help="The saved draw: read if it exists, else drawn and written.")
 @click.option("--paper", type=click.Choice(["a4", "letter"], case_sensitive=False), default="a4", show_default=True)
-@click.option("--out", required=True, type=FILE, metavar="FILE.pdf|.gpx", help="The sheets or the tracks to write.")
+@click.option(
+    "--out", required=True, type=FILE, metavar="FILE.pdf|.gpx|.geojson", help="The sheets, the tracks or the site."
+)
 def export(
     scenario: Path,
-    plan: Path,
+    plan: Path | None,
     first: datetime | None,
     days: int | None,
     seed: int | None,
@@ -39,15 +41,30 @@ def export(
 ) -> None:
     """Draw days from a plan, and write the crews' sheets (PDF) or tracks (GPX).
 
-    PLAN may be the scenario itself, if the window has kept a plan in it.
+    PLAN may be the scenario itself, if the window has kept a plan in it. With no PLAN, the site itself is
+    written as GeoJSON.
     """
+    suffix = out.suffix.lower()
+    if plan is None:
+        if suffix != ".geojson":
+            raise InputError(f"{out}: with no PLAN the site is written, as .geojson. Sheets and tracks need a PLAN.")
+        if any(given is not None for given in (first, days, seed, roster_file)):
+            raise InputError("--from, --days, --seed and --roster need a PLAN")
+        check_output(out, scenario)
+        planner.export_site(planner.load(scenario), out)
+        click.echo(f"Wrote {out}: the whole site, with its targets' values, but no plans or rosters.")
+        return
+
     from planner.exporters.gpx import gpx_bytes
     from planner.plans.rosters import draw_roster, span
     from planner.plans.scoring import verify
     from planner.scenario.storage import load_roster, save_roster
 
-    if (suffix := out.suffix.lower()) not in (".pdf", ".gpx"):
-        raise InputError(f"{out}: this version writes .pdf and .gpx files, not {suffix or 'one with no ending'}")
+    if suffix not in (".pdf", ".gpx"):
+        advice = ". Leave PLAN out to write the site itself." if suffix == ".geojson" else ""
+        raise InputError(
+            f"{out}: from a plan this version writes .pdf and .gpx files, not {suffix or 'one with no ending'}{advice}"
+        )
     check_output(out, scenario, plan, roster_file)
     site = planner.load(scenario)
     if plan.resolve() != scenario.resolve():

@@ -8,17 +8,22 @@ import click
 import planner
 from planner import wording
 from planner.errors import InputError
-from ui.commands.shared import FILE, check_output, scenario_at, shown_progress
+from ui.commands.shared import FILE, check_output, check_replaceable, shown_progress
 
-OPTIONS_FOR = {
-    "streets": {"network", "bbox"},
-    "targets": {"value", "hot_spots", "radius_m", "within_m", "bbox", "crs", "encoding"},
+ANY_FILE = {"into", "bbox", "layer", "crs", "units", "encoding", "column"}
+# For each role: the function that reads it, and the options that it takes.
+ROLES = {
+    "streets": ("import_streets", ANY_FILE | {"network", "tolerance_m", "crossings"}),
+    "targets": ("import_targets", ANY_FILE | {"value", "hot_spots", "radius_m", "within_m"}),
+    "sensors": ("import_sensors", ANY_FILE | {"radius_m"}),
+    "ferries": ("import_lanes", ANY_FILE | {"tolerance_m"}),
+    "site": ("import_site", set[str]()),
 }
 
 
 @click.command("import")
 @click.argument("file", type=FILE)
-@click.option("--as", "role", required=True, type=click.Choice(list(OPTIONS_FOR)), help="What the file holds.")
+@click.option("--as", "role", required=True, type=click.Choice(list(ROLES)), help="What the file holds.")
 @click.option("--out", required=True, type=FILE, metavar="SCENARIO", help="The scenario to write.")
 @click.option("--into", type=FILE, metavar="SCENARIO", help="The scenario to add to. Without it, a new one starts.")
 @click.option(
@@ -32,41 +37,52 @@ OPTIONS_FOR = {
     metavar="N",
     help="The rows are incidents: make N targets where they cluster.",
 )
-@click.option("--radius-m", type=float, metavar="METRES", help="The radius of a hot spot.  [default: 100]")
+@click.option(
+    "--radius-m", type=float, metavar="METRES", help="The radius of a hot spot (100), or of sensors that have none."
+)
 @click.option(
     "--within-m", type=float, metavar="METRES", help="Leave out places further from a street.  [default: 250]"
 )
-@click.option("--crs", metavar="CODE", help="The file's coordinate system, such as EPSG:32633.")
+@click.option(
+    "--tolerance-m", type=float, metavar="METRES", help="Join ends that come this near.  [default: by the file]"
+)
+@click.option(
+    "--crossings",
+    type=click.Choice(["join", "keep"]),
+    help="Whether lines that cross with no shared point meet, or are bridges.  [default: by the file]",
+)
+@click.option("--layer", metavar="NAME", help="The layer, folder or sheet to read; '*' for all that suit.")
+@click.option("--crs", metavar="CODE", help="The file's coordinate system, such as EPSG:32633, or local.")
+@click.option("--units", metavar="UNIT", help="The unit of local coordinates, lengths and radii: m, km, ft, us-ft, mi…")
 @click.option("--encoding", metavar="NAME", help="The file's text encoding, such as cp1251.")
-def import_file(file: Path, role: str, out: Path, into: Path | None, **given: Any) -> None:
-    """Read streets from OpenStreetMap, or targets from CSV or GeoJSON."""
+@click.option(
+    "--column", multiple=True, metavar="MEANING=NAME", help="The column that has a meaning. No NAME means none."
+)
+def import_file(file: Path, role: str, out: Path, **given: Any) -> None:
+    """Read streets, targets, sensors or ferry lanes from a map or a table, or a whole site from its GeoJSON."""
     from planner.importers.box import Box
     from planner.scenario.model import Scenario
+    from ui.commands.typed import pairs
 
-    options = {name: value for name, value in given.items() if value is not None}
-    if idle := sorted(options.keys() - OPTIONS_FOR[role]):
+    function, allowed = ROLES[role]
+    options = {name: value for name, value in given.items() if value not in (None, ())}
+    if idle := sorted(options.keys() - allowed):
         raise InputError(
             f"{wording.some(['--' + name.replace('_', '-') for name in idle])} cannot be used with --as {role}"
         )
     if "bbox" in options:
         options["bbox"] = Box.parse(options["bbox"])
+    if "column" in options:
+        options["columns"] = pairs(options.pop("column"))
     check_output(out, file)
-    replaced = {} if into and into.resolve() == out.resolve() else scenario_at(out)
-    if replaced.get("plans") or replaced.get("rosters"):
-        raise InputError(
-            f"{out}: it holds plans or rosters, which would be lost. Add to it (--into), or choose another name."
-        )
+    into = options.get("into")
+    in_place = into and into.resolve() == out.resolve()
+    replaced = not in_place and check_replaceable(out, advice="Add to it (--into), or choose another name.")
     with shown_progress() as progress:
-        site = planner.load(into) if into else Scenario()
-        reader = planner.import_streets if role == "streets" else planner.import_targets
-        imported = reader(file, site, progress=progress, **options)
+        if role != "site":
+            options["into"] = planner.load(into) if into else Scenario()
+        imported = getattr(planner, function)(file, progress=progress, **options)
         progress("Saving", None)
         planner.save(imported.scenario, out)
-    click.echo(
-        "\n".join(
-            [
-                *imported.summary.lines(most=20 if role == "targets" else 3),
-                f"Replaced the scenario in {out}." if replaced else f"Wrote {out}.",
-            ]
-        )
-    )
+    click.echo("\n".join(imported.summary.lines(most=3 if role == "streets" else 20)))
+    click.echo(f"Replaced the scenario in {out}." if replaced else f"Wrote {out}.")

@@ -22,7 +22,16 @@ def check_output(out: Path, *inputs: Path | None) -> None:
     files.check_writable(out)
 
 
-def scenario_at(path: Path) -> dict[str, object]:
+def check_replaceable(out: Path, *, by_plan: bool = False, advice: str = "Choose another name.") -> bool:
+    """Whether there is a scenario at `out`. It may give way only to another, and only if no results go with it."""
+    if (old := _scenario_at(out)) and by_plan:
+        raise InputError(f"{out}: this is a scenario, which a plan would overwrite. {advice}")
+    if old.get("plans") or old.get("rosters"):
+        raise InputError(f"{out}: it holds plans or rosters, which would be lost. {advice}")
+    return bool(old)
+
+
+def _scenario_at(path: Path) -> dict[str, object]:
     """The scenario that writing to this path would replace, as JSON; empty if there is none."""
     with suppress(InputError):
         if (

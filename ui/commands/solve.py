@@ -9,8 +9,8 @@ from pathlib import Path
 import click
 
 import planner
-from planner.errors import InputError, about
-from ui.commands.shared import FILE, check_output, scenario_at, shown_progress
+from planner.errors import about
+from ui.commands.shared import FILE, check_output, check_replaceable, shown_progress
 
 MOST_WARNINGS = 10
 
@@ -48,8 +48,7 @@ def solve(
 
     check_limit(time_limit)
     check_output(out, scenario)
-    if scenario_at(out):
-        raise InputError(f"{out}: this is a scenario, which a plan would overwrite. Choose another name.")
+    check_replaceable(out, by_plan=True)
     site = planner.load(scenario)
     with about(scenario):
         warnings = [p for p in mission_problems(site, site.mission(mission)) if p.severity == "warning"]

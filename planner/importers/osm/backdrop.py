@@ -1,19 +1,47 @@
 """Water, parks and buildings, to draw under the streets."""
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
+from planner import wording
 from planner.importers.box import Box
+from planner.importers.chains import Line
 from planner.importers.osm import tags as rules
 from planner.importers.osm.reading import Extract, Way
+from planner.importers.summary import Summary
 from planner.scenario.items import Shape
+from planner.scenario.model import Scenario
 from planner.scenario.values import Point
 
+CREDIT = "© OpenStreetMap contributors"
 # In degrees: about half a metre, and a step to one side of a coast.
 DETAIL = 5e-6
 ASIDE = 1e-6
+
+
+def credited(scenario: Scenario) -> Scenario:
+    """The licence asks for this wherever the streets are shown."""
+    old = scenario.backdrop.credit
+    credit = old if old and CREDIT in old else "; ".join(filter(None, [old, CREDIT]))
+    return replace(scenario, backdrop=replace(scenario.backdrop, credit=credit))
+
+
+def with_backdrop(scenario: Scenario, extract: Extract, lines: list[Line], summary: Summary) -> Scenario:
+    xs, ys = zip(*(point for line in lines for point in line.points), strict=True)
+    shapes, broken = backdrop_shapes(extract, Box(min(xs), min(ys), max(xs), max(ys)))
+    known = {(old.rings, old.line) for old in scenario.backdrop.shapes}
+    shapes = [shape for shape in shapes if not known or (shape.rings, shape.line) not in known]
+    if shapes:
+        kinds = Counter(shape.kind for shape in shapes)
+        nouns = {"water": ("piece of water", "pieces of water"), "park": ("green space",), "building": ("building",)}
+        summary.note(f"Backdrop: {wording.some([wording.count(kinds[k], *nouns[k]) for k in nouns if kinds[k]])}.")
+    if broken:
+        summary.note(f"The backdrop lacks {wording.count(broken, 'area')} whose outline is not whole in the file.")
+    return replace(scenario, backdrop=replace(scenario.backdrop, shapes=(*scenario.backdrop.shapes, *shapes)))
 
 
 def backdrop_shapes(extract: Extract, streets: Box) -> tuple[list[Shape], int]:

@@ -1,6 +1,11 @@
 """Reads the ways and relations that matter from an extract, in any of its four encodings."""
 
+import bz2
+import gzip
+import re
+import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,6 +21,7 @@ from planner.progress import Progress
 from planner.scenario.values import Point
 
 MAGIC = ((b"\x1f\x8b", "osm.gz"), (b"BZh", "osm.bz2"))
+ROOT = re.compile(rb"(?=<)(?:[^<]|<[?!])*<osm[\s>]")
 BLOCKING = ("bollard", "block", "jersey_barrier", "bus_trap")
 
 
@@ -51,19 +57,44 @@ def encoding_of(path: Path) -> str | None:
             return encoding
     if b"OSMHeader" in head[:32]:
         return "pbf"
-    return "osm" if b"<osm" in head.replace(b"\0", b"") else None
+    return "osm" if ROOT.match(files.read_start(path)) else None
 
 
 def read_extract(path: Path, network: rules.Network, box: Box | None, progress: Progress) -> Extract:
-    if (encoding := encoding_of(path)) is None:
-        raise InputError(
-            "this is not an OpenStreetMap extract. Streets are read from .osm, .osm.bz2, .osm.gz and .osm.pbf files."
-        )
-    # An absolute path: the library would hand a name such as "http:…" to curl.
-    source = osmium.io.File(str(path.absolute()), encoding)
-    try:
+    with _opened(path, progress) as source:
         return _read(source, network, box, progress)
-    except (RuntimeError, ValueError, OSError, osmium.InvalidLocationError) as error:
+
+
+def read_ferry_ways(path: Path, progress: Progress) -> list[Way]:
+    with _opened(path, progress) as source:
+        ferries = osmium.filter.TagFilter(("route", "ferry"))
+        wanted = {w.id: (dict(w.tags), [n.ref for n in w.nodes]) for w in _objects(source, WAY, ferries) if w.visible}
+        ids = {id for _, nodes in wanted.values() for id in nodes}
+        progress("Reading the map's points", None)
+        only = [osmium.filter.IdFilter(ids)] if min(ids, default=0) >= 0 else []
+        points = {node.id: _point(node.location) for node in _objects(source, NODE, *only) if node.id in ids}
+    return [Way(id, tags, nodes, [points.get(node) for node in nodes]) for id, (tags, nodes) in wanted.items()]
+
+
+def _check_unpacked(path: Path, encoding: str, progress: Progress) -> None:
+    with gzip.open(path) if encoding == "osm.gz" else bz2.open(path) as packed:
+        if b"<osm" not in packed.read(4096).replace(b"\0", b""):
+            raise InputError("this packed file is not an OpenStreetMap extract. Unpack it first.")
+        while packed.read(1 << 24):
+            progress("Unpacking", None)
+            if packed.tell() > files.MOST_BYTES:
+                raise InputError("unpacked, it is past the limit of 2 GB. Use the extract's .osm.pbf form.")
+
+
+@contextmanager
+def _opened(path: Path, progress: Progress) -> Iterator[Any]:
+    encoding = encoding_of(path) or "osm"
+    try:
+        if encoding in dict(MAGIC).values():
+            _check_unpacked(path, encoding, progress)
+        # An absolute path: the library would hand a name such as "http:…" to curl.
+        yield osmium.io.File(str(path.absolute()), encoding)
+    except (RuntimeError, ValueError, OSError, EOFError, zlib.error, osmium.InvalidLocationError) as error:
         if "encoding" in str(error):
             raise InputError(f"an extract must be saved as UTF-8 ({error})") from error
         raise InputError(f"the file is cut off or damaged ({error})") from error

@@ -50,7 +50,7 @@ def _runs(way: Way, network: rules.Network, box: Box | None) -> Iterator[Line]:
     )
     step = -1 if direction == -1 else 1
     nodes, points = way.nodes[::step], way.points[::step]
-    run = Line(f"w{way.id}", [], [], traits)
+    run = Line(f"w{way.id}", [], [], traits, rules.level(way.tags))
     for index, point in enumerate([*points, None]):
         if point is None or (box and not box.holds(*point)):
             if len(run.nodes) > 1:

@@ -17,6 +17,7 @@ ROADS = (
 )
 PATHS = {"footway", "path", "pedestrian", "steps", "track", "corridor", "bridleway"}
 WAYS = ROADS | PATHS | {"cycleway", "busway", "bus_guideway"}
+OUT_OF_USE = {"construction", "proposed", "planned", "abandoned", "razed", "platform", "raceway", "elevator"}
 FORECOURTS = {"parking_aisle", "driveway", "drive-through", "emergency_access"}
 # From the most specific key to the most general: the first that is present decides.
 ACCESS_KEYS = {"drive": ("motorcar", "motor_vehicle", "vehicle", "access"), "walk": ("foot", "access")}
@@ -90,13 +91,20 @@ def is_roundabout(tags: Tags) -> bool:
     return tags.get("junction") in ("roundabout", "circular")
 
 
+def level(tags: Tags) -> int:
+    """Above 0 for a bridge, below 0 for a tunnel. A passage through a building is on the ground."""
+    layer = re.match(r"[+-]?\d{1,2}\b", tags.get("layer", ""))
+    bridge, tunnel = (tags.get(key, "no") not in ("no", "building_passage") for key in ("bridge", "tunnel"))
+    return (int(layer[0]) if layer else 0) or (1 if bridge else -1 if tunnel else 0)
+
+
 def speed_kmh(tags: Tags) -> float | None:
     """The lowest limit that is given as a number."""
-    return _lowest_kmh(";".join(tags.get(key, "") for key in ("maxspeed", "maxspeed:forward", "maxspeed:backward")))
+    return lowest_kmh(";".join(tags.get(key, "") for key in ("maxspeed", "maxspeed:forward", "maxspeed:backward")))
 
 
 @lru_cache(maxsize=1024)
-def _lowest_kmh(text: str) -> float | None:
+def lowest_kmh(text: str) -> float | None:
     said = _values(text)
     limits = [float(m[1].replace(",", ".")) * KMH_PER[m[2]] for value in said if (m := SPEED.fullmatch(value))]
     limits += [WALKING_KMH] if "walk" in said else []

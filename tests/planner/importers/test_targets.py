@@ -111,7 +111,7 @@ def test_a_guessed_code_page_is_told_and_can_be_named(read):
         (CLEAN, {"into": read_scenario(fork())}, "plane of its own"),
         ("lat,lon,attacker_penalty\n50,10,-1\n", {}, "row 2: attacker_penalty must be at least 0"),
         (CLEAN.encode().replace(b"Bank", b"B\xe4nk"), {}, "line 3 .* a broken character"),
-        (b"PK\x03\x04....", {}, "none of them"),
+        (b"PK\x03\x04....", {}, "cut off or damaged"),
         ('{"type": "FeatureCollection", "features": [{"ty', {}, "cut off"),
         ({"format": 1}, {}, "not GeoJSON"),
         (collection(("Point", [float("nan"), 50], {})), {}, "feature 1: a coordinate is not a finite number"),

@@ -1,4 +1,4 @@
-"""Reads places from GeoJSON. It is parsed here because GDAL's reader would follow a `crs` link."""
+"""Reads GeoJSON. It is parsed here because GDAL's reader would follow a `crs` link."""
 
 from typing import Any
 
@@ -7,27 +7,42 @@ import shapely
 from shapely.geometry import shape
 
 from planner.errors import InputError
-from planner.importers.features import Feature, Layer, key
-from planner.importers.summary import Summary
+from planner.importers import systems
+from planner.importers.features import Layer
+from planner.progress import Progress
 from planner.scenario.values import Json
 
 GEOMETRIES = {"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
 
 
-def read_geojson(top: object, summary: Summary) -> Layer:
-    layer = Layer({}, _crs(top))
-    for number, feature in enumerate(_features(top), 1):
+def is_site(top: object) -> bool:
+    """Whether Watchbill wrote it: its features say what they are, in a property of that name."""
+    features = top.get("features") if isinstance(top, dict) else None
+    return isinstance(features, list) and any(
+        isinstance(f, dict) and isinstance(f.get("properties"), dict) and f["properties"].get("watchbill")
+        for f in features
+    )
+
+
+def read_geojson(top: object, name: str, progress: Progress) -> Layer:
+    layer, features = Layer(name, crs=systems.stated(crs_name(top))), _features(top)
+    for number, feature in enumerate(features, 1):
+        if number % 5000 == 0:
+            progress("Reading features", number / len(features))
         where = f"feature {number}"
-        if not isinstance(feature, dict) or not isinstance(properties := feature.get("properties") or {}, dict):
-            raise InputError(f"{where} is not a GeoJSON feature")
+        properties = properties_of(feature, where)
         if feature.get("id") is not None:
             properties = {"id": feature["id"]} | properties
-        layer.columns |= {key(name): name for name in properties}
-        if (geometry := _geometry(feature.get("geometry"), where)) is None:
-            summary.leave_out(where, "with no coordinates")
-        else:
-            layer.features.append(Feature(where, geometry, {key(name): value for name, value in properties.items()}))
+        if isinstance(properties.get("tags"), dict):
+            properties = properties | properties["tags"]
+        layer.add(where, geometry_of(feature.get("geometry"), where), properties.items())
     return layer
+
+
+def properties_of(feature: object, where: str) -> Json:
+    if not isinstance(feature, dict) or not isinstance(properties := feature.get("properties") or {}, dict):
+        raise InputError(f"{where} is not a GeoJSON feature")
+    return properties
 
 
 def _features(top: object) -> list[Any]:
@@ -39,10 +54,12 @@ def _features(top: object) -> list[Any]:
             return [top]
         if kind in GEOMETRIES:
             return [{"geometry": top}]
+    if isinstance(top, dict) and "format" in top and "nodes" in top:
+        raise InputError("this is a Watchbill scenario, not GeoJSON. Open it instead of importing it.")
     raise InputError("this is JSON, but not GeoJSON: it holds no FeatureCollection, Feature or geometry")
 
 
-def _crs(top: object) -> str | None:
+def crs_name(top: object) -> str | None:
     if not isinstance(top, dict) or not (crs := top.get("crs")):
         return None
     name = (
@@ -54,7 +71,7 @@ def _crs(top: object) -> str | None:
     return name if isinstance(name, str) else "one that is not named"
 
 
-def _geometry(raw: Json | None, where: str) -> shapely.Geometry | None:
+def geometry_of(raw: Json | None, where: str) -> shapely.Geometry | None:
     if raw is None:
         return None
     try:
@@ -67,6 +84,7 @@ def _geometry(raw: Json | None, where: str) -> shapely.Geometry | None:
         IndexError,
         AttributeError,
         OverflowError,
+        RecursionError,
         shapely.errors.ShapelyError,
     ) as error:
         raise InputError(f"{where}: its geometry is malformed ({error})") from error

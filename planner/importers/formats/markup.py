@@ -1,0 +1,45 @@
+"""Parses XML with no entities and no outside references, and drops its namespaces."""
+
+import re
+from pathlib import Path
+from xml.etree.ElementTree import Element, TreeBuilder
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import DefusedXMLParser, ParseError
+
+from planner import files
+from planner.errors import InputError
+from planner.importers.options import Options
+
+DECLARED = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+CHUNK = 1 << 20
+# Expat's codes for a document that ends too soon.
+UNFINISHED = (3, 5, 6, 20)
+
+
+def parse(path: Path, options: Options) -> tuple[Element, bool]:
+    """(the root, whether the encoding was a guess)."""
+    declared = match[1].decode() if (match := DECLARED.match(files.read_start(path))) else "utf"
+    # An editor that saves in another encoding leaves the declaration as it was.
+    trusted = not declared.lower().startswith("utf") and not files.is_mostly_utf8(files.read_bytes(path))
+    text, guessed = files.read_text(path, options.encoding or (declared if trusted else None))
+    text = text.strip("\x1a \t\r\n")
+    parser = DefusedXMLParser(target=TreeBuilder())
+    try:
+        for start in range(0, len(text), CHUNK):
+            options.progress("Reading the file", start / len(text))
+            parser.feed(text[start : start + CHUNK])
+        root: Element = parser.close()
+    except DefusedXmlException as error:
+        raise InputError("it defines XML entities, which are refused: they can pull in other files") from error
+    except ParseError as error:
+        cause = "the file is cut off" if error.code in UNFINISHED else "this is not valid XML"
+        raise InputError(f"{cause} ({error})") from error
+    plain: dict[str, str] = {}
+    for element in root.iter():
+        element.tag = plain.get(element.tag) or plain.setdefault(element.tag, element.tag.rpartition("}")[2])
+    return root, guessed
+
+
+def text_of(element: Element | None) -> str | None:
+    return None if element is None else (element.text or "").strip() or None

@@ -1,0 +1,1 @@
+"""Turns lines, however they were drawn, into streets that meet."""

@@ -1,0 +1,1 @@
+"""Reads the GeoJSON that Watchbill writes (docs/imports.md), also after it was edited in a GIS."""
