@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from planner.exporters.geojson import export_site
-from planner.importers.contents import SUFFIXES
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 import resources
 from planner import files
 from planner.errors import InputError
+from planner.exporters.geojson import export_site
+from planner.importers.contents import SUFFIXES
 from planner.scenario import journal, storage
 from planner.scenario.model import Scenario
 from ui import pictures

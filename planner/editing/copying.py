@@ -12,7 +12,7 @@ from planner.editing.junctions import with_junctions
 from planner.editing.moving import nodes_moved_by
 from planner.editing.selection import Selection, chosen, ids_in, items_of, refs
 from planner.errors import InputError
-from planner.importers.targets import WITHIN_M
+from planner.importers.placing import WITHIN_M
 from planner.network.layout import layout_of
 from planner.network.plane import Plane
 from planner.network.sensing import sensor_marks

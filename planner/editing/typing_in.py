@@ -15,7 +15,7 @@ from planner.editing.moving import moved_nodes
 from planner.editing.selection import items_of
 from planner.errors import InputError, about
 from planner.importers import numbers
-from planner.importers.targets import JUNCTION_M, WITHIN_M
+from planner.importers.placing import JUNCTION_M, WITHIN_M
 from planner.network.layout import layout_of
 from planner.network.sensing import sensor_points, sensor_weights
 from planner.network.snapping import Spot, snap_far

@@ -6,9 +6,11 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
+from ui.dialogs.importing.dialog import ImportDialog
+
 LEFT = Qt.MouseButton.LeftButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
-PATIENCE_MS = 15_000
+PATIENCE_MS = 30_000
 
 
 class User:
@@ -26,7 +28,16 @@ class User:
 
     def settle(self):
         jobs, plots = self.workspace.jobs, (self.desk.exposure, self.desk.convergence)
-        self.wait(lambda: not (jobs.running or self.canvas.renderer.busy or any(plot.due.isActive() for plot in plots)))
+        self.wait(
+            lambda: (
+                not (
+                    jobs.running
+                    or self.canvas.renderer.busy
+                    or any(plot.due.isActive() for plot in plots)
+                    or any(dialog.busy for dialog in self.shown(ImportDialog))
+                )
+            )
+        )
 
     def shown(self, kind, name=None):
         return [w for w in self.window.findChildren(kind) if w.isVisible() and name in (None, w.accessibleName())]

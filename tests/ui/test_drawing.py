@@ -70,7 +70,7 @@ def test_a_site_is_drawn_with_the_mouse_solved_undone_to_nothing_and_redone(user
         *["Draw street"] * 2,
         "Split street",
         *["Add target", "Change value of Target 1", "Add target", "Change value of Target 2"],
-        *["Add sensor", "Draw lane", "Add mission", "Change vehicles", "Change shift"],
+        *["Add sensor", "Draw lane", "Add mission", "Change depot", "Change vehicles", "Change shift"],
         "Solve Random street patrols",
     ]
     for _ in names:

@@ -331,7 +331,7 @@ def test_a_broken_file_gets_its_cause_and_changes_nothing(user, saved, tmp_path)
     user.drop(tmp_path / "cut.osm")
     user.click("Import")
     user.settle()
-    assert "cut.osm: the file is cut off" in user.shown(QDialog)[0].message.text()
+    assert "cut.osm: the file is cut off" in user.shown(QDialog)[0].question.text()
     assert user.site is before
 
 

@@ -17,7 +17,7 @@ from planner.importers.summary import Summary
 from planner.network.layout import layout_of
 from planner.network.snapping import spot_under
 from planner.progress import Progress, silent
-from planner.scenario.edits import remove_target, with_settings
+from planner.scenario.edits import retire, with_settings
 from planner.scenario.items import Ferry, Lane, Sensor, Target
 from planner.scenario.model import GLOBE, Scenario
 from planner.scenario.records import R, read_record
@@ -44,8 +44,7 @@ def read_site(top: Json, summary: Summary, progress: Progress = silent) -> Scena
     site = replace(site, sensors=sensors, ferries=_ferries(rest.get("ferries") or [], lanes, summary))
     if gone := {id for sensor in sensors for id in sensor.targets or ()} - {target.id for target in site.targets}:
         summary.note(f"Sensors no longer list {wording.count(len(gone), 'target')} that the file lacks.")
-    for id in gone:
-        site = remove_target(site, id)
+    site = retire(site, "targets", dict.fromkeys(gone))
     validate(site)
     return site
 

@@ -5,14 +5,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from planner.importers.contents import Contents, describe
-from planner.importers.lanes import import_lanes
-from planner.importers.sensors import import_sensors
-from planner.importers.site import import_site
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QFrame, QPlainTextEdit, QProgressBar, QScrollArea, QWidget
 
 from planner.errors import Ambiguous, InputError
+from planner.importers.contents import Contents, describe
+from planner.importers.lanes import import_lanes
+from planner.importers.sensors import import_sensors
+from planner.importers.site import import_site
 from planner.importers.streets import import_streets
 from planner.importers.summary import Imported, Summary
 from planner.importers.targets import import_targets
@@ -25,6 +25,7 @@ from ui.dialogs.importing.preview import Preview
 from ui.document import gestures
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
+from ui.map.drawing import font
 from ui.map.scene import Scene, prepare
 from ui.panels.notice import error_words
 from ui.theme import Theme
@@ -69,14 +70,20 @@ class ImportDialog(QDialog):
         self.form = ImportForm(has_site=bool(site.nodes or site.lanes or site.sensors or site.backdrop.picture))
         self.preview = Preview(workspace.look.theme)
         self.lead, self.message = widgets.label(path.name, "lead", wrap=True), widgets.label(wrap=True)
-        self.message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.question = widgets.label(wrap=True)
+        self.question.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.question.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.question.setFont(font(15))
+        self.preview.setLayout(widgets.column(self.question, margin=40))
         self.report = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         widgets.describe(self.report, "What was read and left out")
         self._bar = QProgressBar(textVisible=False)
         widgets.describe(self._bar, "Progress")
         go = widgets.button("Import", self.start, "primary")
         go.setDefault(True)
-        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setFixedWidth(FORM_PX)
         scroll.setWidget(self.form)
@@ -203,6 +210,7 @@ class ImportDialog(QDialog):
         self._job, self._result = self._workspace.jobs.start(None, work, finished, self._fail), None
         self._job.progressed.connect(self._progressed)
         self._bar.show()
+        self.question.hide()
         self._progressed()
 
     def _progressed(self) -> None:
@@ -215,14 +223,20 @@ class ImportDialog(QDialog):
         self._bar.hide()
         self.report.clear()
         self.preview.show_scene(None, None)
+        self._say("Nothing has been changed.", "muted")
         if isinstance(error, Ambiguous):
-            self._say(widgets.sentence(error.question.removeprefix(f"{self._path}: ")), "warning")
+            self._stop_at(widgets.sentence(error.question.removeprefix(f"{self._path}: ")), "warning")
             self.form.point_to(error)
             return
         words, details = error_words(error)
-        self._say(words.replace(str(self._path), self._path.name), "error")
+        self._stop_at(words.replace(str(self._path), self._path.name), "error")
         if details:
             self._workspace.complain(error)
+
+    def _stop_at(self, text: str, role: str) -> None:
+        self.question.setText(text)
+        widgets.set_role(self.question, role)
+        self.question.show()
 
     def _say(self, text: str, role: str) -> None:
         self.message.setText(text)

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from planner.importers.contents import MEANINGS, TABLE_ONLY, UNITS, Contents, LayerInfo
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
@@ -11,7 +10,9 @@ from planner import wording
 from planner.errors import Ambiguous
 from planner.importers import targets
 from planner.importers.box import Box
+from planner.importers.contents import MEANINGS, TABLE_ONLY, UNITS, Contents, LayerInfo
 from planner.importers.layers import EVERY
+from planner.importers.placing import WITHIN_M
 from planner.scenario.values import MOST_TARGETS
 from ui import widgets
 from ui.panels.inputs import NumberBox, add_row, form
@@ -87,7 +88,7 @@ class ImportForm(QWidget):
             "Near a street",
             "Places further than this from any street are left out and listed.",
             NumberBox(1, 1e6, 50, "m", 0),
-            targets.WITHIN_M,
+            WITHIN_M,
         )
         self._number(
             "radius_m",
@@ -121,7 +122,7 @@ class ImportForm(QWidget):
         self._more.toggled.connect(self._show_rows)
         self._number(
             "tolerance_m",
-            "Join within",
+            "Tolerance",
             "An end that comes this near another line joins it.",
             NumberBox(-0.5, 1000, 0.5, "m", 2),
             -0.5,

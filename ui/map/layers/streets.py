@@ -27,8 +27,15 @@ class Weight(NamedTuple):
     main: bool
 
 
-WEIGHTS = (Weight(3.5, 0.5, 6, False), Weight(9, 0.8, 14, False), Weight(12, 1.0, 17, True), Weight(16, 1.6, 20, True))
-RANKS = {"motorway": 3, "trunk": 3, "primary": 3, "secondary": 2, "tertiary": 2}
+WEIGHTS = (
+    Weight(3.5, 0.5, 6, False),
+    Weight(9, 0.8, 14, False),
+    Weight(9, 0.8, 14, True),
+    Weight(12, 1.0, 17, True),
+    Weight(16, 1.6, 20, True),
+)
+# A street with no class is drawn in the main streets' colours, or a whole site of them would be faint.
+RANKS = {"motorway": 4, "trunk": 4, "primary": 4, "secondary": 3, "tertiary": 3, "": 2}
 RANKS |= dict.fromkeys(("service", "footway", "path", "steps", "track", "cycleway", "corridor", "bridleway"), 0)
 CASED_PX, NAMED_PX = 2.2, 2.6
 ARROWS_FROM_SCALE, ARROW_NEEDS_PX = 0.45, 28
