@@ -1,6 +1,7 @@
 """Streets and lanes that look joined on the map, but are not."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,6 +9,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from planner import wording
+from planner.arrays import Ints
 from planner.network.layout import Layout, point_along
 from planner.network.splitting import SAME_M
 from planner.scenario.items import Edge, Lane, Ref
@@ -17,6 +19,8 @@ NEAR_M = 3.0
 # An end that leads to the other street within this is only the tip of a narrow fork.
 DETOUR_M = 10.0
 LANES_NEAR_M, LANES_SAME_M = 25.0, 0.001
+
+_latest: deque[tuple[Layout, Ints]] = deque(maxlen=1)
 
 
 def near_ends(layout: Layout) -> Iterator[Problem]:
@@ -67,17 +71,7 @@ def _leads_there(layout: Layout, node: int, edge: int, along_m: float) -> bool:
 
 def crossings(layout: Layout) -> Iterator[Problem]:
     lines, ends = layout.tree.geometries, np.column_stack([layout.tail, layout.head])
-    level = np.flatnonzero(~layout.bridge)
-    one, other = layout.tree.query(lines[level])
-    one = level[one]
-    worth_trying = (one < other) & ~layout.bridge[other]
-    # Two straight streets that share a junction cannot cross anywhere else.
-    straight = np.diff(layout.offsets) == 2
-    joined = (ends[one][:, :, None] == ends[other][:, None, :]).any(axis=(1, 2))
-    worth_trying &= ~(joined & straight[one] & straight[other])
-    one, other = one[worth_trying], other[worth_trying]
-    crossing = shapely.crosses(lines[one], lines[other])
-    for a, b in sorted(zip(one[crossing].tolist(), other[crossing].tolist(), strict=True)):
+    for a, b in _crossing_pairs(layout).tolist():
         loose = [n for n in (*ends[a], *ends[b]) if layout.degree[n] == 1 and not layout.nodes[n].dead_end]
         shared = layout.node_xy[np.intersect1d(ends[a], ends[b])]
         for point in shapely.get_coordinates(lines[a].intersection(lines[b])):
@@ -98,6 +92,28 @@ def crossings(layout: Layout) -> Iterator[Problem]:
                     Repair("It is a bridge", "bridge", (shorter.id,), for_all=True),
                 ),
             )
+
+
+def _crossing_pairs(layout: Layout) -> Ints:
+    """Only the edges that differ from those of the last layout looked at are tried."""
+    lines, ends = layout.tree.geometries, np.column_stack([layout.tail, layout.head])
+    fresh, kept = np.ones(len(lines), dtype=bool), np.zeros((0, 2), dtype=np.int64)
+    for before, pairs in _latest.copy():
+        was, now = layout.unchanged_since(before), np.full(len(before.edges), -1)
+        fresh = was < 0
+        now[was[~fresh]] = np.flatnonzero(~fresh)
+        kept = now[pairs][(now[pairs] >= 0).all(axis=1)]
+    tried = np.flatnonzero(fresh & ~layout.bridge)
+    one, other = layout.tree.query(lines[tried])
+    one = tried[one]
+    worth_trying = ((one < other) | ~fresh[other]) & ~layout.bridge[other]
+    # Two straight streets that share a junction cannot cross anywhere else.
+    straight = np.diff(layout.offsets) == 2
+    joined = (ends[one][:, :, None] == ends[other][:, None, :]).any(axis=(1, 2))
+    found = np.column_stack([one, other])[worth_trying & ~(joined & straight[one] & straight[other])]
+    found = found[shapely.crosses(lines[found[:, 0]], lines[found[:, 1]])]
+    _latest.append((layout, pairs := np.unique(np.sort(np.vstack([kept, found]), axis=1), axis=0)))
+    return pairs
 
 
 def lane_gaps(layout: Layout, lanes: tuple[Lane, ...]) -> Iterator[Problem]:

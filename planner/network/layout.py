@@ -1,9 +1,8 @@
 """A scenario's streets as arrays on the plane, in the order of its lists."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from operator import attrgetter
 
 import numpy as np
 import shapely
@@ -12,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from planner.arrays import Flags, Floats, Ints
 from planner.network.plane import Plane
-from planner.scenario.changes import sources
+from planner.scenario.changes import Index, sources
 from planner.scenario.items import Edge, Node, Target
 from planner.scenario.memo import by_identity
 from planner.scenario.model import Scenario
@@ -30,15 +29,14 @@ class Layout:
         fresh = [nodes[index] for index in new_nodes]
         self._stored: Floats = _mixed(before._stored if before else None, node_was, _coordinates(fresh))
         self.plane: Plane = Plane() if anchor is None else Plane.around(self._stored if nodes else anchor)
-        self.node_index: dict[str, int] = before.node_index if before and before.nodes is nodes else _index(nodes)
+        self.node_index: Mapping[str, int] = Index.of(nodes, before.node_index if before else None, node_was)
         if before and before.plane != self.plane:
             before, node_was = None, np.full(len(nodes), -1)
         metres = self.plane.to_metres(self._stored[node_was < 0])
         self.node_xy: Floats = _mixed(before.node_xy if before else None, node_was, metres)
 
-        if before and before.edges is edges and "edge_index" in vars(before):
-            self.edge_index = before.edge_index
         edge_was = sources(before.edges if before else (), edges)
+        self.edge_index: Mapping[str, int] = Index.of(edges, before.edge_index if before else None, edge_was)
         new = [edges[index] for index in np.flatnonzero(edge_was < 0).tolist()]
         ends = np.array([self.node_index[id] for edge in new for id in (edge.from_node, edge.to_node)], dtype=np.int64)
         old_ends = None
@@ -76,9 +74,13 @@ class Layout:
         self.drawn_m: Floats = np.bincount(self.owner[1:], steps, len(edges)).astype(float)
         self.length_m: Floats = np.where(np.isnan(given_m), self.drawn_m, given_m)
 
-    @cached_property
-    def edge_index(self) -> dict[str, int]:
-        return _index(self.edges)
+    def unchanged_since(self, before: "Layout") -> Ints:
+        """For each edge, where it was in an earlier layout, or -1 if it is new, changed or moved."""
+        was = sources(before.edges if before.plane == self.plane else (), self.edges)
+        for old_end, new_end in ((before.tail, self.tail), (before.head, self.head)) if (was >= 0).any() else ():
+            moved = before.node_xy.take(old_end[was], axis=0) != self.node_xy.take(new_end, axis=0)
+            was[moved[:, 0] | moved[:, 1]] = -1
+        return was
 
     def line(self, edge: int, forward: bool = True) -> Floats:
         points = self.points[self.offsets[edge] : self.offsets[edge + 1]]
@@ -193,10 +195,6 @@ def _other_points(scenario: Scenario) -> list[tuple[float, float]]:
         or ([(picture.x, picture.y)] if picture else [])
         or [point for shape in shapes for line in (*shape.rings, shape.line) for point in line]
     )
-
-
-def _index(items: tuple[Node | Edge, ...]) -> dict[str, int]:
-    return dict(zip(map(attrgetter("id"), items), range(len(items)), strict=True))
 
 
 def _mixed(old: np.ndarray | None, was: Ints, new: np.ndarray) -> np.ndarray:

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable
 
 from planner.plans.brief import Brief
+from planner.scenario.changes import PerItem
 from planner.scenario.items import Edge, Node
 from planner.scenario.memo import by_identity
 
@@ -27,23 +28,23 @@ def fingerprint(brief: Brief) -> str:
 
 @by_identity
 def _nodes(nodes: tuple[Node, ...]) -> str:
-    return _digest([node.id, _plain(node.x), _plain(node.y)] for node in sorted(nodes, key=lambda node: node.id))
+    return _sorted_digest(_node_lines(nodes))
 
 
 @by_identity
 def _edges(edges: tuple[Edge, ...]) -> str:
-    return _digest(
-        [
-            e.id,
-            e.from_node,
-            e.to_node,
-            e.oneway,
-            _plain(e.length_m),
-            _plain(e.speed_kmh),
-            [_plain(v) for p in e.path for v in p],
-        ]
-        for e in sorted(edges, key=lambda edge: edge.id)
-    )
+    return _sorted_digest(_edge_lines(edges))
+
+
+@PerItem
+def _node_lines(node: Node) -> tuple[str, bytes]:
+    return node.id, _line([node.id, _plain(node.x), _plain(node.y)])
+
+
+@PerItem
+def _edge_lines(edge: Edge) -> tuple[str, bytes]:
+    figures = _plain(edge.length_m), _plain(edge.speed_kmh), [_plain(v) for point in edge.path for v in point]
+    return edge.id, _line([edge.id, edge.from_node, edge.to_node, edge.oneway, *figures])
 
 
 def _plain(number: float | None) -> float | None:
@@ -51,8 +52,14 @@ def _plain(number: float | None) -> float | None:
     return None if number is None else number + 0.0
 
 
+def _line(entry: object) -> bytes:
+    return _encode(entry).encode() + b"\n"
+
+
 def _digest(entries: Iterable[object]) -> str:
-    digest = hashlib.sha256()
-    for entry in entries:
-        digest.update(_encode(entry).encode() + b"\n")
-    return digest.hexdigest()[:32]
+    return hashlib.sha256(b"".join(map(_line, entries))).hexdigest()[:32]
+
+
+def _sorted_digest(lines: list[tuple[str, bytes]]) -> str:
+    # Keys of Python's own let the window's thread run in between.
+    return hashlib.sha256(b"".join([line for _, line in sorted(lines, key=lambda pair: pair[0])])).hexdigest()[:32]

@@ -8,12 +8,11 @@ from typing import Any, TypeVar, TypeVarTuple
 
 Args = TypeVarTuple("Args")
 T = TypeVar("T")
-KEPT = 4
 
 
-def by_identity(function: Callable[[*Args], T]) -> Callable[[*Args], T]:
+def by_identity(function: Callable[[*Args], T], kept: int = 4) -> Callable[[*Args], T]:
     """Keeps the last few results, for the very same argument objects. Safe from any thread."""
-    recent: deque[tuple[Any, T]] = deque(maxlen=KEPT)
+    recent: deque[tuple[Any, T]] = deque(maxlen=kept)
 
     @wraps(function)
     def remembering(*arguments: *Args) -> T:

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QObject
 
+from planner.inspection import gaps
 from planner.network.layout import Layout, layout_of
 from planner.scenario import edits, journal
 from planner.scenario.model import Scenario
@@ -35,6 +36,12 @@ def assert_layout_is_as_if_built_afresh(site):
     assert (derived.node_index, derived.edge_index) == (fresh.node_index, fresh.edge_index)
 
 
+def assert_crossings_are_as_if_sought_afresh(site):
+    derived = list(gaps.crossings(layout_of(site)))
+    gaps._latest.clear()
+    assert derived == list(gaps.crossings(layout_of(site)))
+
+
 @pytest.fixture(scope="module")
 def scratch(tmp_path_factory):
     return tmp_path_factory.mktemp("journal") / "edits.journal"
@@ -50,6 +57,7 @@ def test_any_run_of_edits_keeps_the_scenario_valid_and_undoes_exactly(scratch, s
         document.edit(*editor.edit(before))
         assert_valid(document.scenario)
         assert_layout_is_as_if_built_afresh(document.scenario)
+        assert_crossings_are_as_if_sought_afresh(document.scenario)
         lines.append(journal.change_line(before, document.scenario))
         texts += [scenario_text(document.scenario)] * (document.undo.count() - steps)
     assert len(texts) > 5

@@ -18,7 +18,7 @@ class Labels:
     def __init__(self, painter: QPainter, within: QRectF, halo: QColor, off_lines: bool = False) -> None:
         """With `off_lines`, names try a marker's corners first, where its street is least likely to run."""
         self._off_lines = off_lines
-        self._painter, self._within, self._halo = painter, within, halo
+        self.painter, self._within, self._halo = painter, within, halo
         self._taken: set[Cell] = set()
 
     def reserve(self, rect: QRectF) -> None:
@@ -56,7 +56,7 @@ class Labels:
         return True
 
     def _write(self, centre: QPointF, degrees: float, text: str, font: QFont, colour: QColor) -> None:
-        painter, metrics = self._painter, QFontMetricsF(font)
+        painter, metrics = self.painter, QFontMetricsF(font)
         origin = QPointF(-metrics.horizontalAdvance(text) / 2, (metrics.ascent() - metrics.descent()) / 2)
         painter.save()
         painter.translate(centre)

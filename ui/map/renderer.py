@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QObject, QRectF, QTimer, Signal
+from PySide6.QtCore import QObject, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter
 
 from planner.arrays import Floats
@@ -36,6 +36,7 @@ class Renderer(QObject):
         self._work: Generator[None] | None = None
         self._picture: Picture | None = None
         self._ground: tuple[tuple[Ground, View, float], QImage] | None = None
+        self._names: tuple[object, QImage] | None = None
         self._overview: tuple[Ground, Picture] | None = None
         self._on_overview = False
         self._timer = QTimer(self, interval=0)
@@ -59,7 +60,7 @@ class Renderer(QObject):
         if self._work:
             self._work.close()
         self._timer.stop()
-        self._wanted = self._painted = self._work = self._picture = self._ground = self._overview = None
+        self._wanted = self._painted = self._work = self._picture = self._ground = self._names = self._overview = None
 
     def draw(self, painter: QPainter, view: View) -> None:
         """The latest picture, moved and stretched to this view, over a coarse one where it falls short."""
@@ -105,30 +106,45 @@ class Renderer(QObject):
 
     def _paint(self, scene: Scene, shown: View, pixel_ratio: float) -> Generator[None]:
         view = replace(shown, width=shown.width + 2 * SPARE_PX, height=shown.height + 2 * SPARE_PX)
-        key = scene.ground, view, pixel_ratio
-        if self._ground is None or self._ground[0] != key:
-            rect, image = view.rect, None
-            if (
-                self._ground
-                and self._ground[0][1:] == key[1:]
-                and scene.ground.differs_only_in_streets(self._ground[0][0])
-            ):
-                # After an edit, only its surroundings are painted again.
-                rect, image = (
-                    _around(scene.ground.streets.changed_box(self._ground[0][0].streets), view),
-                    self._ground[1].copy(),
-                )
-            image = _blank(view, pixel_ratio) if image is None else image
-            with _painting(image) as painter:
-                painter.setClipRect(rect)
-                painter.translate(rect.topLeft())
-                yield from scene.ground.paint(painter, view.part(rect)) if not rect.isEmpty() else ()
-            self._ground = key, image
-        image = self._ground[1].copy()
+        image = (yield from self._paint_ground(scene.ground, view, pixel_ratio)).copy()
         with _painting(image) as painter:
-            yield from scene.paint_plan(painter, view, shown)
+            labels = yield from scene.paint_marks(painter, view, shown)
+        # Street names take longest. Until the new ones are placed, the old ones let an edit show at once.
+        key = view, pixel_ratio, scene.ground.theme
+        old_names = self._names[1] if self._names and self._names[0] == key else None
+        if old_names is not None:
+            self._show(image, old_names, view)
+        names = _blank(view, pixel_ratio, QImage.Format.Format_ARGB32_Premultiplied)
+        names.fill(Qt.GlobalColor.transparent)
+        with _painting(names) as labels.painter:
+            for _ in scene.paint_street_names(labels, view, shown):
+                yield
+                if old_names is not None and self._wanted is not self._painted:
+                    return
+        self._names = key, names
+        self._show(image, names, view)
+
+    def _show(self, marks: QImage, names: QImage, view: View) -> None:
+        with QPainter(image := marks.copy()) as painter:
+            painter.drawImage(0, 0, names)
         self._picture = Picture(image, view)
         self.finished.emit()
+
+    def _paint_ground(self, ground: Ground, view: View, pixel_ratio: float) -> Generator[None, None, QImage]:
+        """After an edit, only its surroundings are painted again."""
+        key, rect = (ground, view, pixel_ratio), view.rect
+        if self._ground and self._ground[0] == key:
+            return self._ground[1]
+        if self._ground and self._ground[0][1:] == key[1:] and ground.differs_only_in_streets(self._ground[0][0]):
+            rect, image = _around(ground.streets.changed_box(self._ground[0][0].streets), view), self._ground[1].copy()
+        else:
+            image = _blank(view, pixel_ratio)
+        with _painting(image) as painter:
+            painter.setClipRect(rect)
+            painter.translate(rect.topLeft())
+            yield from ground.paint(painter, view.part(rect)) if not rect.isEmpty() else ()
+        self._ground = key, image
+        return image
 
     def _paint_overview(self, ground: Ground) -> Generator[None]:
         points = np.vstack([ground.layout.node_xy, *([ground.picture.corners] if ground.picture else [])])
@@ -146,8 +162,8 @@ def _around(corners: Floats | None, view: View) -> QRectF:
     return QRectF(rect.adjusted(-FRINGE_PX, -FRINGE_PX, FRINGE_PX, FRINGE_PX).intersected(view.rect).toAlignedRect())
 
 
-def _blank(view: View, pixel_ratio: float) -> QImage:
-    image = QImage(round(view.width * pixel_ratio), round(view.height * pixel_ratio), QImage.Format.Format_RGB32)
+def _blank(view: View, pixel_ratio: float, format: QImage.Format = QImage.Format.Format_RGB32) -> QImage:
+    image = QImage(round(view.width * pixel_ratio), round(view.height * pixel_ratio), format)
     image.setDevicePixelRatio(pixel_ratio)
     return image
 

@@ -1,7 +1,7 @@
 """Everything on the map that stands still, and the order in which it is painted."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -119,6 +119,10 @@ class Scene:
         return np.vstack([*parts, picture.corners] if picture else parts)
 
     def paint_plan(self, painter: QPainter, view: View, shown: View) -> Iterator[None]:
+        labels = yield from self.paint_marks(painter, view, shown)
+        yield from self.paint_street_names(labels, view, shown)
+
+    def paint_marks(self, painter: QPainter, view: View, shown: View) -> Generator[None, None, Labels]:
         """Paints over the ground. `shown` is the part of `view` that is on screen, where labels must fit."""
         theme, frame = self.ground.theme, view.frame_of(shown)
         labels = Labels(painter, frame, theme.land, off_lines=self.ground.streets.junctions_show(view))
@@ -141,9 +145,13 @@ class Scene:
         )
         yield from self.sensors.paint_names(labels, view, theme)
         yield from self.lanes.paint_names(labels, view, theme)
-        yield from self.ground.streets.paint_names(labels, view, theme, self.ground.streets.worth_naming(shown))
+        return labels
+
+    def paint_street_names(self, labels: Labels, view: View, shown: View) -> Iterator[None]:
+        streets = self.ground.streets
+        yield from streets.paint_names(labels, view, self.ground.theme, streets.worth_naming(shown))
 
 
 def prepare(scenario: Scenario, theme: Theme) -> None:
-    """Does on a worker the slow work that showing a site and clicking on it will need."""
-    Scene.of(scenario, theme).ground.layout.edge_index  # noqa: B018
+    """Does on a worker the slow work that showing a site will need."""
+    Scene.of(scenario, theme)

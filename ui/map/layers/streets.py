@@ -69,10 +69,8 @@ class StreetLayer:
     def changed_box(self, before: "StreetLayer") -> Floats | None:
         """The corners of a box around every street that differs, or None if none does."""
         old, new = before.layout, self.layout
-        was = sources(old.edges, new.edges)
+        was = new.unchanged_since(old)
         same = was >= 0
-        for old_end, new_end in ((old.tail, new.tail), (old.head, new.head)) if old.edges else ():
-            same &= (old.node_xy.take(old_end[was], axis=0) == new.node_xy.take(new_end, axis=0)).all(axis=1)
         gone = np.ones(len(old.edges), dtype=bool)
         gone[was[same]] = False
         boxes = np.vstack([old.boxes[gone], new.boxes[~same]])
