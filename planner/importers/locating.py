@@ -79,7 +79,7 @@ def locate(
         if system is None:
             raise InputError(f"{place} is too far from the origin to be on a site")
         cause = "is no longitude and latitude" if system.is_geographic else f"is not in {systems.in_words(system)}"
-        if lost.mean() <= 0.5:
+        if lost.mean() <= 0.5 and (layer.crs or options.crs):
             raise InputError(f"{place} {cause}")
         raise Ambiguous(f"{place} {cause}. Which coordinate system is the file in?", NAME_IT, "crs")
     return site, np.asarray(shapely.set_coordinates(geometries, finite(moved)))
@@ -124,7 +124,7 @@ def _system(layer: Layer, site: Scenario, options: Options, xy: Floats, step: fl
                 [LOCAL],
             )
         return None
-    if could_be_degrees and is_unplaced(site) and (span > WIDEST or step > LONGEST_STEP):
+    if _in_range(xy).all() and is_unplaced(site) and (span > WIDEST or step > LONGEST_STEP):
         raise Ambiguous(
             f"it names no coordinate system, and as degrees it would be some {111 * span:,.0f} km across. "
             "Which system is it in?",

@@ -122,6 +122,30 @@ def test_the_demo_is_listed_written_checked_and_printed(run):
     assert "Police station" in pages("night.pdf")[0]
 
 
+def test_no_verb_overwrites_plans(run):
+    run("demo town --out town.json")
+    before = Path("town.json").read_bytes()
+    assert "holds plans or rosters" in run("demo town --out town.json", code=2)
+    assert Path("town.json").read_bytes() == before
+
+
+def test_every_role_is_imported_and_the_site_goes_out_and_back(run):
+    Path("ways.csv").write_text("a;b;c;d;eins\n0;0;1000;0;ja\n500;9;500;500;nein\n")
+    Path("sites.csv").write_text("name,x,y\nGate,0,0\n")
+    flags = "--column x=a --column y=b --column x2=c --column y2=d --crs local --units ft"
+    said = run(
+        f"import ways.csv --as streets {flags} --column oneway=eins --tolerance-m 5 --crossings keep --out s.json"
+    )
+    assert said.startswith("Read 3 streets (460 m, 2 one-way)")
+    run("import sites.csv --as targets --into s.json --out s.json")
+    assert "--radius-m" in run("import sites.csv --as sensors --into s.json --out s.json", code=2)
+    run("import sites.csv --as sensors --radius-m 9 --layer sites --into s.json --out s.json")
+    run(f"import ways.csv --as ferries {flags} --into s.json --out s.json")
+    assert "no plans or rosters" in run("export s.json --out s.geojson")
+    assert "1 target, 1 sensor and 2 lanes" in run("import s.geojson --as site --out back.json")
+    assert planner.load("back.json") == planner.load("s.json")
+
+
 def test_settings_are_read_by_what_they_hold(run):
     raw = fork()
     raw["nodes"][0]["id"] = raw["edges"][0]["from"] = raw["edges"][1]["from"] = "12"
@@ -177,6 +201,12 @@ def test_settings_are_read_by_what_they_hold(run):
         ),
         ("export site.json plan.json --out out.docx", "writes .pdf and .gpx"),
         ("export plan.json site.json --out out.pdf", "plan.json: this is a plan"),
+        ("export site.json --out out.pdf", "need a PLAN"),
+        ("export site.json --days 2 --out out.geojson", "need a PLAN"),
+        ("import site.json --as site --into site.json --out out.json", "--into cannot be used with --as site"),
+        ("import site.json --as streets --column nmae=a --out out.json", "Did you mean 'name'"),
+        ("import site.json --as streets --units furlong --out out.json", "no unit 'furlong'"),
+        ("import site.json --as streets --tolerance-m nan --out out.json", "tolerance must be"),
         ("demo city --out out.json", "no demo 'city'"),
         ("slove site.json", "Did you mean 'solve'"),
     ],

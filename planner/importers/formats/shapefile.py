@@ -45,7 +45,7 @@ def read_shapefile(path: Path, name: str, scratch: Path, encoding: str | None) -
         return text if text.isascii() else text.encode("latin-1").decode(encoding or "utf-8", "replace")
 
     def read() -> Layer:
-        layer = gdal.read(copy, "copy", name, recode)[0]
+        layer = gdal.read(copy, "copy", name, recode)
         layer.crs = systems.stated(files.read_text(beside[".prj"])[0]) if ".prj" in beside else None
         layer.notes = notes
         return layer

@@ -7,7 +7,7 @@ from planner.importers.box import Box
 from planner.importers.chains import Line, build_streets
 from planner.importers.linework import clipping
 from planner.importers.linework.joining import join
-from planner.importers.linework.lines import Linework
+from planner.importers.linework.lines import NO_LINES, Linework
 from planner.importers.linework.meeting import Rules, meet, with_bridges
 from planner.importers.summary import Summary
 from planner.scenario.items import Edge, Node
@@ -21,9 +21,11 @@ def add_lines(
     site: Scenario, work: Linework, rules: Rules, box: Box | None, summary: Summary
 ) -> tuple[Scenario, list[Node], list[Edge]]:
     """(the site with the lines as streets, the new junctions, the new streets)."""
+    summary.require(work.lines, NO_LINES)
     if box:
         work = work._replace(lines=_within(work, box, summary))
-    lines, among_new = meet(work, site.on_globe, rules, summary)
+    work, among_new = meet(work, site.on_globe, rules, summary)
+    lines = work.lines
     if box:
         # Only now, so that ends cut at the box's edge are not taken for ends that nearly meet.
         lines = [part for number, line in enumerate(lines) for part in clipping.inside(line, number, box)]

@@ -43,6 +43,7 @@ def join(site: Scenario, work: Linework, rules: Rules, summary: Summary) -> tupl
         return site, [], True
 
     mesh = Mesh(lines, layout.plane, layout)
+    mesh.loose = [vertex for vertex, id in enumerate(mesh.ids) if id in work.loose]
     crossroads = _weld(mesh)
     kept = mend(mesh, tolerance_m, rules, one_source, crossroads, "a street of the site", summary)
     vertex_of: dict[str, int] = {}

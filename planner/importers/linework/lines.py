@@ -35,6 +35,8 @@ class Linework(NamedTuple):
     """Whether it has OpenStreetMap's road classes."""
     schematic: bool = False
     """Whether the lines stand for links only, so that their crossings and overlaps mean nothing."""
+    loose: frozenset[str] = frozenset()
+    """Ends that were joined to each other, and may all still stop short of a street."""
 
 
 def linework_of(

@@ -34,11 +34,11 @@ def usual_tolerance_m(lines: list[Line], on_globe: bool) -> float:
     return min(TOLERANCE_M, round(float(np.median(lengths([line.points for line in lines], on_globe))) / 5, 2))
 
 
-def meet(work: Linework, on_globe: bool, rules: Rules, summary: Summary) -> tuple[list[Line], bool]:
+def meet(work: Linework, on_globe: bool, rules: Rules, summary: Summary) -> tuple[Linework, bool]:
     """(the lines, joined to each other; whether their crossings were left unjoined on purpose)."""
     exact = work.named or work.from_osm
     if work.schematic or (work.named and rules.tolerance_m is None and rules.crossings != "join"):
-        return work.lines, True
+        return work, True
     tolerance_m = rules.tolerance_m
     if tolerance_m is None:
         tolerance_m = 0.0 if exact else usual_tolerance_m(work.lines, on_globe)
@@ -48,12 +48,13 @@ def meet(work: Linework, on_globe: bool, rules: Rules, summary: Summary) -> tupl
     keep = exact or (work.tagged and bool((degree > 2).any()))
     kept = mend(mesh, tolerance_m, rules, keep, int((degree > 3).sum()), "another line", summary)
     if not mesh.joined:
-        return work.lines, kept
+        return work, kept
     lines = mesh.new_lines("a")
     for line in (line for line in lines if len(line.nodes) < 2):
         summary.leave_out(f"line {line.source}", "shorter than the tolerance")
     lines = [line for line in lines if len(line.nodes) > 1]
-    return lines if work.named else undoubled(lines), kept
+    loose = frozenset(mesh.ids[vertex] for vertex in mesh.joined if vertex < len(degree) and degree[vertex] == 1)
+    return work._replace(lines=lines if work.named else undoubled(lines), loose=loose), kept
 
 
 def mend(

@@ -38,6 +38,7 @@ def join_ends(mesh: Mesh, tolerance_m: float) -> int:
     """Moves each loose end onto the nearest line within the tolerance. Gives the number of joins."""
     joins, ends = 0, np.flatnonzero((mesh.steps.degree > 0) & ~mesh.steps.passed)
     loose = mesh.steps.degree == 1
+    loose[mesh.loose] = True
     for _ in range(ROUNDS):
         if not len(ends):
             break

@@ -95,6 +95,8 @@ class Mesh:
         """For a vertex on a street of the site, other than a junction, that street."""
         self.joined: set[int] = set()
         """The vertices at which something was joined."""
+        self.loose: list[int] = []
+        """Vertices that count as loose ends although lines meet there."""
         self._added: list[Point] = []
         self._moved: dict[int, int] = {}
         self._inserts: list[tuple[int, float, int]] = []

@@ -15,7 +15,7 @@ from planner.network.plane import Plane
 from planner.scenario.edits import fresh_ids
 from planner.scenario.items import Edge, Node
 from planner.scenario.records import read_record
-from planner.scenario.values import Point
+from planner.scenario.values import Json, Point
 
 SIDES = (("from", 0), ("to", -1))
 
@@ -41,7 +41,7 @@ def read_network(
     for n, street in enumerate(streets):
         tail, head = (by_id[ends[n, side]] for side, _ in SIDES)
         street.points = [tail.points[0], *street.points[1:-1], head.points[0]]
-        raw = street.raw | {"from": tail.raw["id"], "to": head.raw["id"], "path": street.points[1:-1]}
+        raw: Json = street.raw | {"from": tail.raw["id"], "to": head.raw["id"], "path": street.points[1:-1]}
         if street.moved and street.drawn and type(raw.get("length_m")) in (int, float):
             before_m, now_m = lengths([street.drawn, street.points], on_globe)
             raw["length_m"] = round(raw["length_m"] * now_m / before_m if before_m else now_m, 2)
