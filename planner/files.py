@@ -58,7 +58,7 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
     try:
         return data.decode(known or "utf-8"), False
     except LookupError as error:
-        raise Ambiguous(f"{path}: {encoding!r} is not the name of a text encoding", "", "encoding") from error
+        raise Ambiguous(f"{path}: {encoding!r} is not the name of a text encoding.", "", "encoding") from error
     except UnicodeError as error:
         if not known and is_mostly_utf8(data):
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
@@ -66,9 +66,8 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
         if not known:
             with suppress(UnicodeError):
                 return data.decode(FALLBACK_ENCODING), True
-        raise InputError(
-            f"{path}: this is not {known or 'UTF-8 or Windows-1252'} text; it may be damaged or cut off"
-        ) from error
+        cause = f"{path}: this is not {known or 'UTF-8 or Windows-1252'} text; it may be damaged or cut off."
+        raise Ambiguous(cause, "", "encoding") from error
 
 
 def is_mostly_utf8(data: bytes) -> bool:

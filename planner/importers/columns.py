@@ -105,7 +105,9 @@ def named(layer: Layer, name: str) -> str:
     return key(name)
 
 
-def no_coordinates(layer: Layer, lines: bool = False) -> Ambiguous:
+def no_coordinates(layer: Layer, lines: bool = False) -> InputError:
+    if not layer.features:
+        return InputError("there are no rows in it, below its header")
     names = list(layer.columns.values())
     found = wording.some([repr(name) for name in names], 12) or "its columns"
     if lines:

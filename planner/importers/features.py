@@ -22,7 +22,7 @@ class Feature(NamedTuple):
     """Its place in the file, such as "row 7"."""
     geometry: shapely.Geometry | None
     fields: dict[str, object]
-    """By `key` of the column's name."""
+    """By `key` of the column's name. A column with no name is not among them."""
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,10 @@ class Layer:
         """`fields` are by their names as written."""
         cells = {}
         for name, cell in fields:
-            self.columns.setdefault(column := key(name), name)
-            if cell is not None or column not in cells:
-                cells[column] = cell
+            if column := key(name):
+                self.columns.setdefault(column, name)
+                if cell is not None or column not in cells:
+                    cells[column] = cell
         self.features.append(Feature(where, None if geometry is None or geometry.is_empty else geometry, cells))
 
     def placed(self, summary: Summary) -> list[Feature]:

@@ -65,8 +65,8 @@ def offer(path: Path, layer: str, name: str, read: Callable[[], Layer]) -> Offer
     return Offer(LayerInfo(name, *counts), cache(read)) if any(counts) else read().offer()
 
 
-def read(path: Path, layer: str, name: str, recode: Callable[[str], str] = str) -> Layer:
-    """The layer, without its coordinate system. A Shapefile's text reaches `recode` byte for byte."""
+def read(path: Path, layer: str, name: str, recode: Callable[[str], str] = str) -> tuple[Layer, str | None]:
+    """(the layer, its coordinate system as GDAL words it). A Shapefile's text reaches `recode` byte for byte."""
     with _reading(path) as pyogrio:
         meta, _, wkb, columns = pyogrio.raw.read(
             path, layer=layer, force_2d=True, datetime_as_string=True, encoding=_bytewise(path)
@@ -81,7 +81,7 @@ def read(path: Path, layer: str, name: str, recode: Callable[[str], str] = str) 
     found = Layer(name)
     for number, (geometry, *row) in enumerate(zip(geometries, *cells, strict=True), 1):
         found.add(f"feature {number}", geometry, zip(names, row, strict=True))
-    return found
+    return found, meta["crs"]
 
 
 def _bytewise(path: Path) -> str | None:

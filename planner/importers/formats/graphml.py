@@ -72,7 +72,7 @@ def _line(number: int, wkt: str | None, start: Point, end: Point) -> shapely.Lin
     """From `start` to `end`, whichever way its geometry was stored."""
     if wkt is None:
         return shapely.LineString([start, end])
-    with np.errstate(invalid="ignore"):
+    with np.errstate(all="ignore"):
         line = shapely.from_wkt(wkt, on_invalid="ignore") if wkt.upper().startswith("LINESTRING") else None
     if line is None or line.is_empty:
         raise InputError(f"edge {number}: its geometry is not a line in WKT")

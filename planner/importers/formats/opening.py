@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from planner import files
-from planner.errors import InputError
+from planner.errors import Ambiguous, InputError
 from planner.importers.features import Layer, Offer
 from planner.importers.formats import archive, geojson, markup, shapefile
 from planner.importers.formats.delimited import read_delimited
@@ -27,6 +27,8 @@ TABLE, WORKBOOK, GEOJSON, GRAPHML = "a table", "an Excel workbook", "a GeoJSON f
 SHAPEFILE, GEOPACKAGE, KML, GPX = "a Shapefile", "a GeoPackage", "a KML file", "a GPX file"
 READ_HERE = "OpenStreetMap, GraphML, GeoJSON, Shapefile, GeoPackage, KML, GPX, CSV and XLSX files are read"
 GUESSED = "The text is not UTF-8, so it was read as Windows-1252. If names look wrong, name its encoding."
+NAME_ENCODING = "Name it, as in --encoding cp1251."
+BINARY = re.compile("[\x01-\x08\x0e-\x19]")
 # What is looked for in an archive, best first: tables beside a map are mostly its notes.
 PACKED = ((".shp", ".gpkg", ".geojson", ".kml", ".gpx", ".graphml"), (".csv", ".tsv", ".json"))
 
@@ -48,10 +50,15 @@ def opened(path: Path, options: Options) -> Iterator[Source]:
         yield Source(GTFS)
         return
     with tempfile.TemporaryDirectory(prefix="watchbill-", ignore_cleanup_errors=True) as scratch:
-        if files.read_bytes(path, 2) == b"PK" and files.read_bytes(path, 4)[2:] in (b"\x03\x04", b"\x05\x06"):
-            source = _unpacked(path, Path(scratch), options)
-        else:
-            source = _single(path, path.stem, Path(scratch), options)
+        try:
+            if files.read_bytes(path, 4) in (b"PK\x03\x04", b"PK\x05\x06"):
+                source = _unpacked(path, Path(scratch), options)
+            else:
+                source = _single(path, path.stem, Path(scratch), options)
+        except Ambiguous as error:
+            if error.option != "encoding":
+                raise
+            raise Ambiguous(f"{error.question} Which encoding is it in?", NAME_ENCODING, "encoding") from error
         source.offers = list(_named_apart(source.offers))
         yield source
 
@@ -81,9 +88,9 @@ def _single(path: Path, name: str, scratch: Path, options: Options) -> Source:
         if geojson.is_site(top):
             return Source(SITE, notes=notes, site=top)
         return Source(GEOJSON, [geojson.read_geojson(top, name, options.progress).offer()], notes)
-    if "\0" in text:
+    if "\0" in text and BINARY.search(text):
         raise InputError(f"its format is not known. {READ_HERE}.")
-    return Source(TABLE, [read_delimited(text, name, options).offer()], notes)
+    return Source(TABLE, [read_delimited(text.replace("\0", ""), name, options).offer()], notes)
 
 
 def _markup(path: Path, name: str, options: Options) -> Source:
@@ -117,7 +124,10 @@ def _unpacked(path: Path, scratch: Path, options: Options) -> Source:
             try:
                 found.append(_single(copy, Path(name).stem if stems[Path(name).stem] == 1 else name, scratch, options))
             except InputError as error:
-                raise InputError(f"{name}: {str(error).removeprefix(f'{copy}: ')}") from error
+                cause = f"{name}: {str(error).removeprefix(f'{copy}: ')}"
+                raise (
+                    Ambiguous(cause, "", error.option) if isinstance(error, Ambiguous) else InputError(cause)
+                ) from error
     if len(found) == 1 and found[0].format != OSM:
         return found[0]
     if any(source.format in (OSM, SITE) for source in found):

@@ -45,7 +45,7 @@ def read_shapefile(path: Path, name: str, scratch: Path, encoding: str | None) -
         return text if text.isascii() else text.encode("latin-1").decode(encoding or "utf-8", "replace")
 
     def read() -> Layer:
-        layer = gdal.read(copy, "copy", name, recode)
+        layer = gdal.read(copy, "copy", name, recode)[0]
         layer.crs = systems.stated(files.read_text(beside[".prj"])[0]) if ".prj" in beside else None
         layer.notes = notes
         return layer
@@ -95,6 +95,5 @@ def _checked(encoding: str) -> str:
     try:
         b"a".decode(encoding, "replace")
     except (LookupError, ValueError) as error:
-        question = f"{encoding[:40]!r} is not the name of a text encoding. Which encoding is it in?"
-        raise Ambiguous(question, "Name it, as in --encoding cp1251.", "encoding") from error
+        raise Ambiguous(f"{encoding[:40]!r} is not the name of a text encoding.", "", "encoding") from error
     return codecs.lookup(encoding).name

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from planner import wording
 from planner.errors import Ambiguous, InputError
 from planner.importers import numbers
 from planner.importers.columns import named, tidy, usual_ends
@@ -34,6 +35,7 @@ SIDES += (("begin", "end"), ("origin", "destination"), ("src", "dst"))
 # Longer headers, such as "GPS latitude (deg)", are recognised only with these words: "long name" is no place.
 FILLERS = {"gps", "deg", "degrees", "dd", "decimal", "wgs84", "wgs", "84", "m", "coord", "coordinate", "point"}
 FILLERS |= {"stop", "geo", "n", "e", "node"}
+DEGREES = re.compile(r"(^|_|from|start|begin|source|origin|src)(lat|breitengrad)")
 PAIR = re.compile(r"\(?\s*([+-]?\d{1,3}\.\d+)\s*[,;\s]\s*([+-]?\d{1,3}\.\d+)\s*\)?\s*$")
 WKT = re.compile(r"\s*(MULTI)?(POINT|LINESTRING|POLYGON)\b\s*Z?M?\s*\(", re.IGNORECASE)
 
@@ -84,7 +86,8 @@ def table_layer(name: str, header: Header, rows: Iterable[Row], options: Options
             continue
         if len(layer.features) < 1000:
             marks.update(numbers.shown_decimal_mark(cell) for cell in cells if isinstance(cell, str))
-        layer.features.append(Feature(f"row {line}", None, dict(zip(keys, cells, strict=False))))
+        fields = {column: cell for column, cell in zip(keys, cells, strict=False) if column}
+        layer.features.append(Feature(f"row {line}", None, fields))
     shown = [mark for mark in ".," if marks[mark]]
     layer.decimal_mark = shown[0] if len(shown) == 1 else None
     try:
@@ -105,10 +108,12 @@ def _place(layer: Layer, keys: list[str], options: Options) -> None:
         layer.notes.append(f"Places were read from the column {layer.columns[columns[0]]!r}.")
         cells = (str(feature.fields.get(columns[0], "")) for feature in layer.features)
         layer.crs = None if any(map(WKT.match, cells)) else WGS84
-    elif columns and any(word in columns[1] for word in LATITUDES):
+    elif columns and DEGREES.search(columns[1]):
         layer.crs = WGS84
+    if layer.straight:
+        layer.notes.append(f"Lines were read from the columns {wording.some([layer.columns[c] for c in columns])}.")
     if columns:
-        with np.errstate(invalid="ignore"):
+        with np.errstate(all="ignore"):
             layer.features = [f._replace(geometry=_geometry(layer, f, columns)) for f in layer.features]
 
 

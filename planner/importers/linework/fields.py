@@ -67,6 +67,15 @@ class StreetFields:
         self._speed = in_mph or columns.find("speed")
         self._in_mph = bool(in_mph) or "mph" in (self._speed or "")
         self._raised = {meaning: columns.find(meaning) for meaning in ("bridge", "tunnel", "level")}
+        # A column such as "level" may as well rank the roads. Of true levels, the ground is the commonest.
+        if (
+            "level" not in columns.given
+            and not self.tagged
+            and 2 * sum(map(self._is_layered, features)) > len(features) + 1
+        ):
+            self._raised["level"] = None
+        # Only in OpenStreetMap is a motorway drawn one carriageway at a time.
+        self._implies_oneway = self.tagged and (self.from_osm or self._road in ("highway", "fclass"))
         self._tags = {column: tag for column, tag in TAGS.items() if column in known}
         self._bare_speeds, self._odd_speeds = False, 0
 
@@ -81,7 +90,7 @@ class StreetFields:
             if refusal := self._refusal(tags, classes):
                 summary.leave_out(called(feature, self._name), refusal)
                 continue
-            direction = rules.direction(tags | {"highway": classes[0] if self.tagged else ""}, self._network)
+            direction = rules.direction(tags | {"highway": classes[0] if self._implies_oneway else ""}, self._network)
             traits = Traits(
                 name=text(feature, self._name) or text(feature, "ref" if self.tagged else None),
                 oneway=bool(direction),
@@ -90,6 +99,8 @@ class StreetFields:
                 roundabout=rules.is_roundabout(tags) and not on_foot,
             )
             found.append(Street(feature, traits, self._level(feature, classes), direction == -1, way is not None))
+        if raised := sum(street.level != 0 for street in found):
+            summary.note(f"{wording.count(raised, 'line')} ran on a bridge, in a tunnel or on another level.")
         self._tell(any(ways) or any(street.traits.oneway for street in found), summary)
         return found
 
@@ -134,6 +145,10 @@ class StreetFields:
         self._bare_speeds |= bool(speed) and any(bare) and not self.from_osm
         self._odd_speeds += not speed and not self.from_osm and not re.fullmatch(r"0*( mph)?", said)
         return speed
+
+    def _is_layered(self, feature: Feature) -> bool:
+        """Whether its column of levels puts it off the ground."""
+        return bool(rules.level({"layer": _joined(feature, self._raised["level"]) or ""}))
 
     def _level(self, feature: Feature, classes: list[str]) -> int:
         bridge, tunnel, layer = (_joined(feature, column) or "no" for column in self._raised.values())

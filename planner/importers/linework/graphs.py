@@ -61,6 +61,7 @@ def end_ids(
         if gap_m > SAME_M:
             faults.append(f"{street.feature.where} puts the junction {id!r} {gap_m:,.0f} m from where it was before")
     if not faults:
+        _tell_of_lookalikes(pairs, summary)
         return pairs
     layer = columns.layer
     if layer.placeless or layer.straight or layer.directed is not None or "from" in columns.given:
@@ -70,8 +71,16 @@ def end_ids(
             f"{faults[0]}. Do the columns {columns.title(ends[0])!r} and {columns.title(ends[1])!r} name junctions?"
         )
         raise Ambiguous(question, "If not, join the lines by their coordinates with --column from=.", "columns")
-    summary.note(f"Lines were joined by their shapes, not by their columns of ends, because {faults[0]}.")
+    summary.note(f"Lines meet and run as their shapes do, not as their columns of ends say, because {faults[0]}.")
     return None
+
+
+def _tell_of_lookalikes(pairs: Pairs, summary: Summary) -> None:
+    spelled: dict[str, str] = {}
+    for id in (id for pair in pairs for id in pair):
+        if (other := spelled.setdefault(id.casefold(), id)) != id:
+            summary.note(f"Ids that differ only in letter case, such as {other!r} and {id!r}, are two junctions.")
+            return
 
 
 def meeting_paths(streets: Sequence[Street], pairs: Pairs, paths: Paths) -> Paths:

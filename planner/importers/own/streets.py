@@ -44,7 +44,7 @@ def read_network(
         raw: Json = street.raw | {"from": tail.raw["id"], "to": head.raw["id"], "path": street.points[1:-1]}
         if street.moved and street.drawn and type(raw.get("length_m")) in (int, float):
             before_m, now_m = lengths([street.drawn, street.points], on_globe)
-            raw["length_m"] = round(raw["length_m"] * now_m / before_m if before_m else now_m, 2)
+            raw["length_m"] = round(street.raw["length_m"] * now_m / before_m if before_m else now_m, 2)
         with about(street.where):
             edges.append(read_record(Edge, raw))
     if changed := sum(street.moved for street in streets):

@@ -66,6 +66,12 @@ def test_columns_can_be_named(tmp_path, streets):
     assert (target.name, target.value) == ("Street 1 / Avenue 1", 3)
 
 
+def test_a_column_with_no_name_means_nothing(tmp_path, streets):
+    (path := tmp_path / "t.csv").write_text(",lat,lon\n7,50.001,10.001\n")
+    (target,) = planner.import_targets(path, streets).scenario.targets
+    assert (target.id, target.instructions, target.attack_time_s, target.attacker_penalty) == ("t1", None, None, 0)
+
+
 def test_sensors_with_no_radius_are_asked_about(tmp_path, site):
     path = gis.write_geojson(tmp_path / "s.geojson", [point(1, 1), point(5, 5, name="Idle")])
     with pytest.raises(Ambiguous, match="--radius-m") as asked:

@@ -1,6 +1,8 @@
 """Streets from every format but OpenStreetMap's."""
 
+import sqlite3
 import zipfile
+from contextlib import closing
 
 import networkx
 import pyproj
@@ -82,6 +84,10 @@ def test_lengths_are_true_metres_in_any_system(read, tmp_path, crs, suffix):
     to_file = pyproj.Transformer.from_crs(4326, crs, always_xy=True)
     shape = shapely.LineString([to_file.transform(*degrees(0, y)) for y in (0, 9)])
     gis.write_gdal(tmp_path / f"s.{suffix}", [(shape, {"length": shape.length})], pyproj.CRS(crs).to_wkt())
+    if suffix == "gpkg" and "us-ft" in crs:  # GDAL writes the code of the same zone in metres.
+        with closing(sqlite3.connect(tmp_path / "s.gpkg")) as database, database:
+            change = "UPDATE gpkg_spatial_ref_sys SET organization = 'NONE', definition = ? WHERE srs_id = 32632"
+            database.execute(change, [pyproj.CRS(crs).to_wkt("WKT1_GDAL")])
     site = read(None, name=f"s.{suffix}").scenario
     assert site.edges[0].length_m == pytest.approx(9 * NORTH_M, abs=0.05)
     assert (site.nodes[0].x, site.nodes[0].y) == pytest.approx((10, 50), abs=2e-5)
@@ -170,7 +176,7 @@ def test_a_one_way_that_is_not_understood_is_never_two_way(read):
 
 def test_networks_follow_road_classes_and_keep_the_files_own(read):
     classes = ["residential", "footway", "motorway", "collector", "construction"]
-    features = [line((n, 0), (n, 1), TYPE=road) for n, road in enumerate(classes)]
+    features = [line((n, 0), (n, 1), highway=road) for n, road in enumerate(classes)]
     kept = {n: [(e.road, e.oneway) for e in read(features, network=n).scenario.edges] for n in ("drive", "walk")}
     assert kept["drive"] == [("residential", False), ("motorway", True), ("collector", False)]
     assert kept["walk"] == [("residential", False), ("footway", False), ("collector", False)]
@@ -182,6 +188,26 @@ def test_networks_follow_road_classes_and_keep_the_files_own(read):
 )
 def test_speeds(read, fields, columns, kmh):
     assert read([line((0, 0), (0, 1), **fields)], columns=columns).scenario.edges[0].speed_kmh == kmh
+
+
+def test_a_councils_classes_imply_no_one_ways_and_no_bridges(read):
+    edges = read([line((n, 0), (n, 1), type="Motorway") for n in range(3)]).scenario.edges
+    edges += read([line((n, 0), (n, 1), level=n + 1) for n in range(3)]).scenario.edges
+    assert {(edge.oneway, edge.bridge) for edge in edges} == {(False, False)}
+
+
+def test_an_encoding_that_cannot_be_guessed_is_asked_about(read):
+    content = "from,to\n道、,B\n".encode("cp932")
+    with pytest.raises(Ambiguous, match="--encoding"):
+        read(content, name="e.csv")
+    assert links(read(content, name="e.csv", encoding="cp932"))[0][0] == "道、"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_scenario_saved_by_a_windows_editor_is_the_same(read, tmp_path, encoding):
+    planner.save(site := read(TEE).scenario, path := tmp_path / "site.json")
+    path.write_text(path.read_text(encoding="utf-8"), encoding=encoding, newline="\r\n")
+    assert planner.load(path) == site
 
 
 def graphml(kind, crs, edges, **nodes):
