@@ -36,6 +36,7 @@ ENDS = (
 )
 UNIT_WORDS = {word: code for code, label in UNITS.items() for word in (key(code), key(label))}
 UNIT_WORDS |= {"meters": "m", "metre": "m", "meter": "m", "kilometers": "km", "foot": "ft", "mile": "mi"}
+BARE_UNITS = ("m", "metres", "meters", "km", "kilometres", "kilometers", "ft", "feet", "miles")
 WITH_UNIT = re.compile(r"(.*\d)\s*([a-z-]+)\.?")
 CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 
@@ -58,7 +59,8 @@ class Columns:
     def find_measure(self, meaning: str) -> str | None:
         """A column of distances, whose name may end in their unit."""
         units = [*(f"_{word}" for word in UNIT_WORDS), *(f"_in_{word}" for word in UNIT_WORDS), ""]
-        return self.find(meaning, tuple(name + unit for name in USUAL[meaning] for unit in units))
+        usual = [name + unit for name in USUAL[meaning] for unit in units]
+        return self.find(meaning, (*usual, *(BARE_UNITS if meaning == "length" else ())))
 
     def ends(self) -> tuple[str, str] | None:
         """The columns that name a street's two junctions."""

@@ -35,7 +35,6 @@ def _pyogrio() -> Any:
         del os.environ["GDAL_SKIP"]
         if before is not None:
             os.environ["GDAL_SKIP"] = before
-    pyogrio.set_gdal_config_options({"SHAPE_RESTORE_SHX": True})
     return pyogrio
 
 

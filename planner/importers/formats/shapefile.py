@@ -21,18 +21,18 @@ CODE_PAGES |= {0xC9: 1251, 0xCA: 1254, 0xCB: 1253, 0xCC: 1257}
 
 
 def read_shapefile(path: Path, name: str, scratch: Path, encoding: str | None) -> Offer:
-    shapes = _count_shapes(path)
+    index = _index(path)
     beside = {
         other.suffix.lower(): other
         for other in path.absolute().parent.iterdir()
         if other.stem.lower() == path.stem.lower() and other.is_file() and other.stat().st_size
     }
-    # GDAL builds the index anew, so a missing or stale .shx does no harm.
     copy, notes = Path(tempfile.mkdtemp(dir=scratch)) / "copy.shp", list[str]()
     files.copy(path, copy)
+    copy.with_suffix(".shx").write_bytes(index)
     if ".dbf" in beside:
         table = files.read_bytes(beside[".dbf"])
-        _check_table(table, shapes)
+        _check_table(table, (len(index) - 100) // 8)
         copy.with_suffix(".dbf").write_bytes(table)
         encoding = _checked(encoding) if encoding else _encoding(table, beside.get(".cpg"), notes)
     else:
@@ -53,19 +53,20 @@ def read_shapefile(path: Path, name: str, scratch: Path, encoding: str | None) -
     return gdal.offer(copy, "copy", name, read)
 
 
-def _count_shapes(path: Path) -> int:
-    """GDAL would read a cut-off file as far as it goes."""
+def _index(path: Path) -> bytes:
+    """The .shx file, made anew: the old one may be lost, and GDAL would read a cut-off file as far as it goes."""
     data = files.read_bytes(path)
     if not data.startswith(MAGIC):
         raise InputError("it is named .shp, but it is no Shapefile")
     end = 2 * struct.unpack_from(">I", data, 24)[0] if len(data) >= 100 else 100
-    at, shapes = 100, 0
+    at, entries = 100, []
     while at + 8 <= min(end, len(data)):
-        at += 8 + 2 * struct.unpack_from(">I", data, at + 4)[0]
-        shapes += 1
+        words = struct.unpack_from(">I", data, at + 4)[0]
+        entries.append(struct.pack(">II", at // 2, words))
+        at += 8 + 2 * words
     if max(at, end) > len(data):
         raise InputError("the file is cut off or damaged")
-    return shapes
+    return b"".join([data[:24], struct.pack(">I", 50 + 4 * len(entries)), data[28:100], *entries])
 
 
 def _check_table(table: bytes, shapes: int) -> None:

@@ -43,7 +43,7 @@ def read_directions(columns: Columns, features: Sequence[Feature], summary: Summ
     """Each feature's reading, or None where the file is silent."""
     meaning = next((m for m in MEANINGS if columns.given.get(m)), "oneway")
     alike = [k for k in columns.layer.columns if "oneway" in k.replace("_", "") and not _for_others(k)]
-    column = columns.find(meaning, (*FLAGS, *alike, *TWO_WAY, *VAGUE))
+    column = columns.find(meaning, (*FLAGS, *alike, *TWO_WAY, *_by_content(features), *VAGUE))
     cells = [_words(feature.fields.get(column or "")) for feature in features]
     seen = {word for words in cells for word in words}
     if column is None or (column in VAGUE and meaning not in columns.given and seen <= COMPASS):
@@ -76,6 +76,12 @@ def read_directions(columns: Columns, features: Sequence[Feature], summary: Summ
             )
     summary.note(f"One-ways were read from the column {title!r}.")
     return [";".join(spellings[word] for word in words) or None for words in cells]
+
+
+def _by_content(features: Sequence[Feature]) -> list[str]:
+    """The columns that hold FT or TF and nothing but directions, whatever their names."""
+    marked = dict.fromkeys(k for feature in features for k, cell in feature.fields.items() if cell in ("FT", "TF"))
+    return [k for k in marked if all(word in SPELLINGS for f in features for word in _words(f.fields.get(k)))]
 
 
 def _for_others(column: str) -> bool:

@@ -10,9 +10,10 @@ import shapely
 from planner import wording
 from planner.errors import Ambiguous, InputError
 from planner.importers.chains import Line, lengths
-from planner.importers.columns import Columns, no_coordinates, text
-from planner.importers.features import Feature, Layer, parts_of
+from planner.importers.columns import USUAL, Columns, no_coordinates, text
+from planner.importers.features import Feature, Layer, key, parts_of
 from planner.importers.linework import graphs
+from planner.importers.linework.directions import FLAGS
 from planner.importers.linework.fields import Street, StreetFields
 from planner.importers.linework.sketch import UNKNOWN_M, sketch
 from planner.importers.linework.welding import weld
@@ -107,8 +108,30 @@ def _length_column(columns: Columns) -> str | None:
     """Beside true shapes, a column of lengths is often stale or in map units, so it must be asked for."""
     layer = columns.layer
     if layer.directed is not None or layer.placeless or layer.straight:
-        return columns.find_measure("length")
+        found = columns.find_measure("length")
+        if not found and layer.placeless and "length" not in columns.given:
+            _ask_for_lengths(columns)
+        return found
     return columns.find("length", ("length_m",) if layer.is_table else ())
+
+
+def _ask_for_lengths(columns: Columns) -> None:
+    """With no coordinates to measure, a column of numbers that means nothing else may well hold the lengths."""
+    used = {*(columns.ends() or ()), *FLAGS, *USUAL["speed"], *USUAL["speed_mph"], *map(key, columns.given.values())}
+    spare = [
+        title
+        for column, title in columns.layer.columns.items()
+        if column not in used
+        and "id" not in column.split("_")
+        and any((text(feature, column) or "")[:1].isdigit() for feature in columns.layer.features)
+    ]
+    if spare:
+        raise Ambiguous(
+            f"no column of lengths was found. Is it {' or '.join(map(repr, spare[:5]))}?",
+            "Name it with --column length=NAME, or use none with --column length=.",
+            "columns",
+            spare,
+        )
 
 
 def _lines(

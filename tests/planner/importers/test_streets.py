@@ -155,6 +155,7 @@ def test_layers_are_chosen_or_asked_about(read, tmp_path):
         ("oneway", ["FT", "N"], [1, 0]),
         ("oneway", ["FT", "N", "B"], [1, 0]),
         ("Direction", ["One Way", "two-way"], [1, 0]),
+        ("Richtung", ["TF", "B"], [-1, 0]),
         ("DIR", ["N", "S"], [0, 0]),
         ("two_way", ["no", "yes"], [1, 0]),
         ("other_tags", ['"oneway"=>"-1","lit"=>"no"', None], [-1, 0]),
@@ -268,6 +269,12 @@ def test_an_edge_list_with_no_lengths_says_what_it_took(read):
     imported = read("u,v\n1,2\n3,3\n", name="edges.csv")
     assert links(imported) == [("1", "2", 100, False), ("3", "3", 100, False)]
     assert any("each counts as 100 m" in note for note in imported.summary.notes)
+
+
+def test_a_column_that_may_hold_the_lengths_is_not_passed_over(read):
+    assert links(read("from,to,km\nA,B,5\n", name="e.csv")) == [("A", "B", 5000, False)]
+    with pytest.raises(Ambiguous, match="Is it 'Strecke'"):
+        read("from,to,Strecke\nA,B,5\n", name="e.csv")
 
 
 def test_an_edge_list_with_coordinates(read):
