@@ -123,9 +123,9 @@ def _shape(points: Sequence[Point]) -> shapely.Geometry:
 def _place(site: Scenario, target: Target) -> list[Point]:
     """The points of the junction or the street that a target names; none if the site lacks it."""
     layout = layout_of(site)
-    if target.edge in layout.edge_index:
+    if target.edge and target.edge in layout.edge_index:
         return _path(site, site.edges[layout.edge_index[target.edge]])
-    return [_point(site, target.node)] if target.node in layout.node_index else []
+    return [_point(site, target.node)] if target.node and target.node in layout.node_index else []
 
 
 def _path(site: Scenario, edge: Edge) -> list[Point]:

@@ -75,7 +75,7 @@ def _with_own_targets(site: Scenario, entries: list[Entry], summary: Summary) ->
     layout, targets, places, shifted = layout_of(site), [], [], 0
     for entry in entries:
         target = _record(Target, entry, {})
-        node = site.nodes[layout.node_index[target.node]] if target.node in layout.node_index else None
+        node = site.nodes[layout.node_index[target.node]] if target.node and target.node in layout.node_index else None
         went_along = node is not None and (node.x, node.y) == entry.points[0]
         if went_along or (not entry.moved and (node or target.edge in layout.edge_index)):
             targets.append(target)
