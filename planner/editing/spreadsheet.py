@@ -4,6 +4,7 @@ import csv
 import io
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from planner import wording
@@ -82,8 +83,8 @@ def paste_cells(
         for id, cells, (number, _) in zip(ids, texts, numbered, strict=True)
         if id or cells
     ]
-    marks = {numbers.shown_decimal_mark(cell) for _, line in numbered for cell in line} - {None}
-    scenario, done = typed_in(scenario, group, changes, marks.pop() if len(marks) == 1 else None)
+    mark = numbers.decimal_mark_of(zip_longest(*(line for _, line in numbered)))
+    scenario, done = typed_in(scenario, group, changes, mark)
     added = sum(row.id is None for row in changes)
     counts = [
         f"{verb} {wording.count(n, *WORDS[group])}"

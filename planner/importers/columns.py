@@ -1,6 +1,7 @@
 """Finds the column that has a meaning, by its usual names or by the user's word, and reads its cells."""
 
 import re
+import unicodedata
 from collections.abc import Container
 
 from planner import wording
@@ -132,7 +133,7 @@ def tidy(cell: object) -> str | None:
         return None
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    return " ".join(CONTROLS.sub(" ", str(cell)).split()) or None
+    return " ".join(CONTROLS.sub(" ", unicodedata.normalize("NFC", str(cell))).split()) or None
 
 
 def called(feature: Feature, name_column: str | None) -> str:

@@ -23,7 +23,9 @@ def read_delimited(text: str, name: str, options: Options) -> Layer:
             starts[delimiter].extend(islice(_rows(text, delimiter), HEADER_WITHIN))
     ranked = sorted(starts, key=lambda delimiter: -usual_width(starts[delimiter]))
     header = find_header([starts[delimiter] for delimiter in ranked], options)
-    return table_layer(name, header, _whole_rows(text, ranked[header.reading], header), options)
+    delimiter = ranked[header.reading]
+    # Where commas part the cells, a point is a decimal point.
+    return table_layer(name, header, _whole_rows(text, delimiter, header), options, "," if delimiter == "," else ".,")
 
 
 def _whole_rows(text: str, delimiter: str, header: Header) -> Iterator[Row]:

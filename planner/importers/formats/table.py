@@ -1,8 +1,10 @@
 """Finds the header and the places in a table's rows, whether they come from text or from a workbook."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +18,8 @@ from planner.importers.features import Feature, Layer, key
 from planner.importers.options import Options
 from planner.importers.systems import WGS84
 
-HEADER_WITHIN = 30
+HEADER_WITHIN, MARK_WITHIN = 30, 1000
+TOTALS = {"total", "totals", "grand_total", "sum", "summe", "gesamt", "totale", "totaal", "suma"}
 LONGITUDES = ("lon", "longitude", "lng", "long", "longitud", "langengrad", "laengengrad")
 LATITUDES = ("lat", "latitude", "latitud", "breitengrad")
 XS, YS = ("x", "easting"), ("y", "northing")
@@ -73,28 +76,42 @@ def usual_width(rows: list[Row]) -> int:
     return max(Counter(len(cells) for _, cells in rows).items(), key=lambda pair: pair[::-1], default=(0, 0))[0]
 
 
-def table_layer(name: str, header: Header, rows: Iterable[Row], options: Options) -> Layer:
+def table_layer(name: str, header: Header, rows: Iterable[Row], options: Options, grouping: str = ".,") -> Layer:
+    """`grouping` are the marks that may stand for thousands in it."""
     keys = [key(title) for title in header.names]
     layer = Layer(name, {k: title for k, title in zip(keys, header.names, strict=True) if k}, is_table=True)
     layer.twins = {k for k, times in Counter(keys).items() if k and times > 1}
-    marks = Counter[str | None]()
     for line, cells in rows:
         if line % 5000 == 0:
             options.progress(f"Reading rows ({line:,} so far)", None)
         cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
         if line <= header.line or cells == header.names:
             continue
-        if len(layer.features) < 1000:
-            marks.update(numbers.shown_decimal_mark(cell) for cell in cells if isinstance(cell, str))
         fields = {column: cell for column, cell in zip(keys, cells, strict=False) if column}
         layer.features.append(Feature(f"row {line}", None, fields))
-    shown = [mark for mark in ".," if marks[mark]]
-    layer.decimal_mark = shown[0] if len(shown) == 1 else None
+    first = layer.features[:MARK_WITHIN]
+    layer.decimal_mark = numbers.decimal_mark_of(([f.fields.get(k) for f in first] for k in layer.columns), grouping)
+    if _ends_in_totals(layer):
+        layer.notes.append(f"The totals in {layer.features.pop().where} were passed over.")
     try:
         _place(layer, keys, options)
     except InputError as error:
         layer.fault = error
     return layer
+
+
+def _ends_in_totals(layer: Layer) -> bool:
+    """A place may be called Total too, so a column must also add up."""
+    if len(layer.features) < 3 or not any(key(str(cell)) in TOTALS for cell in layer.features[-1].fields.values()):
+        return False
+    for column in layer.columns:
+        *cells, last = (feature.fields.get(column) for feature in layer.features)
+        with suppress(ValueError):
+            total = numbers.number(last, layer.decimal_mark)
+            parts = [numbers.number(cell, layer.decimal_mark) for cell in cells if not numbers.is_blank(cell)]
+            if total and len(parts) > 1 and math.isclose(sum(parts), total, rel_tol=1e-4):
+                return True
+    return False
 
 
 def _place(layer: Layer, keys: list[str], options: Options) -> None:
@@ -186,6 +203,8 @@ def _coordinate(cell: object, layer: Layer) -> float:
     try:
         return numbers.number(cell, layer.decimal_mark)
     except ValueError:
+        if layer.decimal_mark == numbers.IN_DOUBT and numbers.GROUPED.fullmatch(cell):
+            raise
         return numbers.degrees(cell)
 
 
