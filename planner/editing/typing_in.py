@@ -15,6 +15,7 @@ from planner.editing.moving import moved_nodes
 from planner.editing.selection import items_of
 from planner.errors import InputError, about
 from planner.importers import numbers
+from planner.importers.measures import measure
 from planner.importers.placing import JUNCTION_M, WITHIN_M
 from planner.network.layout import layout_of
 from planner.network.sensing import sensor_points, sensor_weights
@@ -171,13 +172,10 @@ class _Typist:
         return self._number(field, text) if field.input == "number" or field.key == "value" else text
 
     def _number(self, field: Field, text: str) -> float | None:
-        factor, bare = 1, text.removesuffix(field.unit).strip() if field.unit else text
-        if field.unit == "s" and text.endswith("min"):
-            factor, bare = 60, text.removesuffix("min")
         try:
             if field.key in ("x", "y") and self._scenario.on_globe:
-                return numbers.degrees(bare)
-            return None if numbers.is_blank(bare) else factor * numbers.number(bare, self._mark)
+                return numbers.degrees(text)
+            return None if numbers.is_blank(text) else measure(text, field.unit, self._mark)
         except ValueError as error:
             raise InputError(f"{field.label.lower()} {text!r} {error}") from error
 

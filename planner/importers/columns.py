@@ -8,7 +8,8 @@ from planner import wording
 from planner.errors import Ambiguous, InputError
 from planner.importers import numbers
 from planner.importers.features import Feature, Layer, key
-from planner.importers.options import METRES_PER, UNITS, Options
+from planner.importers.measures import LENGTH_WORDS, measure
+from planner.importers.options import METRES_PER, Options
 
 USUAL = {
     meaning: tuple(names.split())
@@ -35,10 +36,7 @@ ENDS = (
     *(("start_node", "end_node"), ("start_id", "end_id"), ("node1", "node2"), ("node_1", "node_2")),
     *(("node_a", "node_b"), ("src", "dst"), ("origin", "destination"), ("tail", "head"), ("start", "end")),
 )
-UNIT_WORDS = {word: code for code, label in UNITS.items() for word in (key(code), key(label))}
-UNIT_WORDS |= {"meters": "m", "metre": "m", "meter": "m", "kilometers": "km", "foot": "ft", "mile": "mi"}
 BARE_UNITS = ("m", "metres", "meters", "km", "kilometres", "kilometers", "ft", "feet", "miles")
-WITH_UNIT = re.compile(r"(.*\d)\s*([a-z-]+)\.?")
 CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 
 
@@ -59,7 +57,7 @@ class Columns:
 
     def find_measure(self, meaning: str) -> str | None:
         """A column of distances, whose name may end in their unit."""
-        units = [*(f"_{word}" for word in UNIT_WORDS), *(f"_in_{word}" for word in UNIT_WORDS), ""]
+        units = [*(f"_{word}" for word in LENGTH_WORDS), *(f"_in_{word}" for word in LENGTH_WORDS), ""]
         usual = [name + unit for name in USUAL[meaning] for unit in units]
         return self.find(meaning, (*usual, *(BARE_UNITS if meaning == "length" else ())))
 
@@ -75,24 +73,22 @@ class Columns:
     def unit(self, column: str) -> str | None:
         """The unit that a column's name gives, or else the user."""
         words = column.split("_")
-        return UNIT_WORDS.get("_".join(words[-2:])) or UNIT_WORDS.get(words[-1]) or self._units
+        return LENGTH_WORDS.get("_".join(words[-2:])) or LENGTH_WORDS.get(words[-1]) or self._units
 
-    def number(self, feature: Feature, column: str | None, cell: object = None) -> float | None:
-        """The number in a column, or in `cell`, which is a part of it."""
+    def number(self, feature: Feature, column: str | None, cell: object = None, unit: str = "") -> float | None:
+        """The number in a column, or in `cell`, which is a part of it. With a `unit`, the cell may name another."""
         if numbers.is_blank(cell := feature.fields.get(column or "") if cell is None else cell):
             return None
         try:
-            return numbers.number(cell, self.layer.decimal_mark)
+            return measure(cell, unit, self.layer.decimal_mark)
         except ValueError as error:
             raise InputError(f"{feature.where}: {self.title(column)} {cell!r} {error}") from error
 
     def metres(self, feature: Feature, column: str | None) -> float | None:
-        cell, unit = feature.fields.get(column or ""), self.unit(column or "")
-        if isinstance(cell, str) and (match := WITH_UNIT.fullmatch(cell.lower())) and key(match[2]) in UNIT_WORDS:
-            cell, unit = match[1], UNIT_WORDS[key(match[2])]
-        if (size := self.number(feature, column, cell)) is not None and size < 0:
+        unit = self.unit(column or "") or "m"
+        if (size := self.number(feature, column, unit=unit)) is not None and size < 0:
             raise InputError(f"{feature.where}: {self.title(column)} must be at least 0, not {size:g}")
-        return None if size is None else size * METRES_PER[unit or "m"]
+        return None if size is None else size * METRES_PER[unit]
 
 
 def usual_ends(keys: Container[str]) -> tuple[str, ...]:

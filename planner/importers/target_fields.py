@@ -5,10 +5,12 @@ from collections.abc import Iterable
 from planner.errors import InputError
 from planner.importers.columns import Columns, called, text
 from planner.importers.features import Feature
+from planner.importers.measures import SECONDS_PER
 from planner.importers.summary import Summary
 from planner.scenario.values import Json
 
-NUMBERS = ("attack_time_s", "attacker_penalty", "defender_loss", "defender_reward")
+ATTACK_TIMES = tuple(f"attack_time_{unit}" for unit in SECONDS_PER)
+NUMBERS = ("attacker_penalty", "defender_loss", "defender_reward")
 
 
 class TargetFields:
@@ -17,6 +19,7 @@ class TargetFields:
         self._columns = columns
         self._texts = {meaning: columns.find(meaning) for meaning in ("id", "name", "instructions")}
         self._numbers = {name: columns.find(name, (name,)) for name in NUMBERS}
+        self._attack_time = columns.find("attack_time_s", ATTACK_TIMES)
         self.value = columns.find("value", () if counted else None)
 
     def valued(self, features: Iterable[Feature], summary: Summary) -> list[float]:
@@ -35,6 +38,9 @@ class TargetFields:
         """The target's fields beside its place and its value."""
         found: Json = {name: self._columns.number(feature, column) for name, column in self._numbers.items()}
         found |= {meaning: text(feature, column) for meaning, column in self._texts.items()}
+        unit = (self._attack_time or "").rpartition("_")[2]
+        if (time := self._columns.number(feature, self._attack_time, unit=unit)) is not None:
+            found["attack_time_s"] = time * SECONDS_PER[unit]
         if isinstance(feature.fields.get("loss_rate"), list):
             found["loss_rate"] = feature.fields["loss_rate"]
         elif rate := text(feature, "loss_rate"):

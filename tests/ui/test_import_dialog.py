@@ -75,6 +75,20 @@ def test_each_doubt_about_a_table_is_asked_and_nothing_changes_until_it_is_answe
     assert "row 3 (Hut)" in user.window.notice.details.toPlainText()
 
 
+def test_a_number_that_is_refused_holds_the_import_up(user, saved, tmp_path):
+    user.open(saved(fork()))
+    (tmp_path / "list.csv").write_text("name,x,y\nNear,10,0\nFar,10,900\n")
+    before, dialog = user.site, offer(user, tmp_path / "list.csv")
+    user.enter("Near a street", "1,000", then=None)
+    user.click("Import")
+    user.settle()
+    assert user.site is before
+    assert "Near a street: '1,000' could hold" in dialog.message.text()
+    user.enter("Near a street", "1 km", then=None)
+    finish(user)
+    assert [target.name for target in user.site.targets[2:]] == ["Near", "Far"]
+
+
 def test_a_sheet_is_chosen_and_its_points_become_sensors_with_a_radius_in_feet(user, saved, tmp_path):
     user.open(saved(fork()))
     book = openpyxl.Workbook()

@@ -1,11 +1,13 @@
 import base64
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage
 
 import planner
 from planner.errors import InputError
 from tests.support.sites import fork
+from ui.dialogs.scale import ScaleDialog
 from ui.pictures import images_of, read_picture
 
 SPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
@@ -46,6 +48,44 @@ def test_a_picture_is_scaled_by_two_clicks_and_travels_in_the_file(user, tmp_pat
     user.open(tmp_path / "site.json")
     colour = user.canvas.grab().toImage().pixelColor(user.canvas.rect().center())
     assert colour.red() > 2 * colour.green()
+
+
+def ask_for_scale(user, tmp_path):
+    """For half the picture's width."""
+    user.click("Trace a picture")
+    user.choose_file(red_picture(tmp_path / "plan.png"))
+    user.wait(lambda: user.site.backdrop.picture)
+    user.settle()
+    width_m = user.site.backdrop.picture.width_m
+    user.click_map((-width_m / 4, 0), (width_m / 4, 0))
+
+
+@pytest.mark.parametrize(("typed", "unit", "metres"), [("400 m", "miles", 400), ("100ft", "metres", 30.48)])
+def test_a_distance_may_be_typed_with_its_unit(user, tmp_path, typed, unit, metres):
+    ask_for_scale(user, tmp_path)
+    user.choose("In", unit)
+    user.enter("Distance", typed, then=Qt.Key.Key_Return)
+    assert user.site.backdrop.picture.width_m == pytest.approx(2 * metres, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("typed", "then", "cause"),
+    [
+        ("1,200", Qt.Key.Key_Return, "'1,200' could hold a decimal comma"),
+        ("400 paces", Qt.Key.Key_Tab, "cannot be turned into m"),
+        ("0", None, "'0' is not between 0.001 and 10,000,000 m"),
+    ],
+)
+def test_a_distance_that_is_refused_sets_no_scale(user, tmp_path, typed, then, cause):
+    ask_for_scale(user, tmp_path)
+    before, (dialog,) = user.site, user.shown(ScaleDialog)
+    user.enter("Distance", typed, then=then)
+    if then != Qt.Key.Key_Return:
+        user.click("Set scale")
+    assert user.site is before
+    assert cause in dialog.message.text()
+    user.enter("Distance", "70", then=Qt.Key.Key_Return)
+    assert user.site.backdrop.picture.width_m == pytest.approx(140, rel=0.005)
 
 
 def test_a_picture_is_moved_turned_and_removed_and_no_plan_minds(user, saved, tmp_path):

@@ -8,21 +8,24 @@ from planner import wording
 from planner.arrays import Floats
 from planner.editing.picturing import scale_picture
 from planner.errors import InputError
+from planner.importers.options import METRES_PER, UNITS
 from ui import widgets
 from ui.dialogs.task import TaskDialog
 from ui.document.workspace import Workspace
 from ui.panels.inputs import NumberBox, add_row
 
-METRES_IN = {"metres": 1.0, "kilometres": 1000.0, "feet": 0.3048, "yards": 0.9144, "miles": 1609.344}
+OFFERED = ("m", "km", "ft", "yd", "mi")
 
 
 class ScaleDialog(TaskDialog):
     def __init__(self, parent: QWidget, workspace: Workspace, ends: Floats) -> None:
         super().__init__(parent, workspace, "Set the picture's scale", "How far apart are the two points?", "Set scale")
         self._ends, site = ends, workspace.document.scenario
-        self._distance, self._unit = NumberBox(0.001, 1e7, 10), QComboBox()
+        self._distance, self._unit = NumberBox(0.001, 1e7, 10, decimals=6), QComboBox()
         self._distance.setValue(float(f"{math.dist(*ends):.3g}"))
-        self._unit.addItems(list(METRES_IN))
+        self._unit.currentIndexChanged.connect(self._follow_unit)
+        for code in OFFERED:
+            self._unit.addItem(UNITS[code], code)
         self._site_too = QCheckBox("Scale what is drawn with it")
         # A map of the globe has true lengths already.
         self._site_too.setChecked(not site.on_globe and not any(edge.length_m is not None for edge in site.edges))
@@ -38,9 +41,8 @@ class ScaleDialog(TaskDialog):
 
     def start(self) -> None:
         document = self.workspace.document
-        self._distance.interpretText()
         if picture := document.scenario.backdrop.picture:
-            metres = self._distance.value() * METRES_IN[self._unit.currentText()]
+            metres = self._distance.value() * METRES_PER[self._distance.unit]
             try:
                 scaled = scale_picture(document.scenario, picture, self._ends, metres, self._site_too.isChecked())
             except InputError as error:
@@ -50,3 +52,6 @@ class ScaleDialog(TaskDialog):
             wide = wording.distance(picture.width_m * metres / math.dist(*self._ends))
             document.said.emit(f"The picture is {wide} wide. Choose Street, and trace over it.")
         self.accept()
+
+    def _follow_unit(self) -> None:
+        self._distance.unit = self._unit.currentData()

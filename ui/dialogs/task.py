@@ -5,10 +5,11 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QDialog, QLayout, QProgressBar, QWidget
 
+from planner.errors import InputError
 from ui import widgets
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
-from ui.panels.inputs import form
+from ui.panels.inputs import form, take_numbers
 from ui.panels.notice import error_words
 
 T = TypeVar("T")
@@ -26,7 +27,7 @@ class TaskDialog(QDialog):
         self.lead, self.message = widgets.label(lead, wrap=True), widgets.label(wrap=True)
         self._bar = QProgressBar(textVisible=False)
         widgets.describe(self._bar, "Progress")
-        self.go = widgets.button(verb, self.start, "primary")
+        self.go = widgets.button(verb, self._begin, "primary")
         self.go.setDefault(True)
         layout = widgets.column(
             self.lead,
@@ -67,6 +68,14 @@ class TaskDialog(QDialog):
         self.say(words, "error")
         if details:
             self.workspace.complain(error)
+
+    def _begin(self) -> None:
+        try:
+            take_numbers(self)
+        except InputError as error:
+            self.fail(error)
+        else:
+            self.start()
 
     def _progressed(self) -> None:
         if job := self._job:

@@ -13,6 +13,7 @@ from planner.editing.moving import outline
 from planner.editing.selection import items_of, refs
 from planner.editing.timetables import Timetable
 from planner.errors import InputError
+from planner.importers.measures import KMH_PER
 from planner.network.layout import distances_along
 from planner.scenario import edits
 from planner.scenario.items import Ferry, Ref
@@ -24,7 +25,7 @@ from ui.panels.inputs import NumberBox, add_row
 
 LEAD = "The arrow on the map points from the lane's start to its end. Between two calls a ferry keeps a steady speed."
 PATTERNS = {"return": "There and back", "outward": "From start to end only", "back": "From end to start only"}
-USUAL_KMH, KMH_PER_KNOT = 20, 1.852
+USUAL_KMH = 20
 
 
 class TimetableDialog(TaskDialog):
@@ -85,8 +86,6 @@ class TimetableDialog(TaskDialog):
 
     def start(self) -> None:
         document = self.workspace.document
-        for box in (self._every, self._crossing):
-            box.interpretText()
         try:
             made = (
                 self._regular()
@@ -158,7 +157,7 @@ class TimetableDialog(TaskDialog):
         kmh = 3.6 * self._length_m() * max(rates, default=0)
         text = (
             f"In service from {calls[0][0]} to {calls[-1][0]}, "
-            f"at up to {wording.number(kmh)} km/h ({wording.number(kmh / KMH_PER_KNOT)} knots)."
+            f"at up to {wording.number(kmh)} km/h ({wording.number(kmh / KMH_PER['knot'])} knots)."
         )
         if self._others:
             text += f" It takes {len(self._others) + 1:,} ferries. Above is the first; the others are added too."

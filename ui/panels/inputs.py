@@ -2,21 +2,26 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QValidator
-from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QToolTip, QWidget
 
-from planner.importers import numbers
+from planner import wording
+from planner.errors import InputError
+from planner.importers.measures import measure
 from ui import widgets
 
 Keys = QKeySequence.StandardKey
 
 
 class NumberBox(QDoubleSpinBox):
-    """Shows only the decimals that it needs, and takes a decimal comma as well as a point."""
+    """Shows only the decimals that it needs, and takes a decimal comma as well as a point, and other units."""
 
     def __init__(self, low: float, high: float, step: float = 1, unit: str = "", decimals: int = 3) -> None:
         super().__init__()
+        self.unit = unit
+        self.refusal: str | None = None
+        """Why what was typed last was not taken."""
         self.setDecimals(decimals)
         self.setRange(low, high)
         self.setSingleStep(step)
@@ -26,35 +31,53 @@ class NumberBox(QDoubleSpinBox):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setMinimumWidth(80)
         widgets.WheelGuard(self)
+        for signal in (self.valueChanged, self.lineEdit().textEdited):
+            signal.connect(self.forget_refusal)
 
     def textFromValue(self, value: float) -> str:
         text = f"{value:.{self.decimals()}f}"
         return (text.rstrip("0").rstrip(".") if "." in text else text).replace(".", self.locale().decimalPoint())
 
     def valueFromText(self, text: str) -> float:
-        typed = self._typed(text)
-        return self.value() if typed is None else typed
+        try:
+            return self._typed(text)
+        except ValueError:
+            return self.value()
 
     def validate(self, text: str, pos: int) -> tuple[QValidator.State, str, int]:
         """Anything may be typed, and what is no number goes back to the last one. Dropping single keys, as Qt
         does, would turn 7,5 into 75."""
-        typed = self._typed(text)
-        fits = typed is not None and self.minimum() <= typed <= self.maximum()
-        return QValidator.State.Acceptable if fits else QValidator.State.Intermediate, text, pos
+        return QValidator.State.Intermediate if self._fault(text) else QValidator.State.Acceptable, text, pos
 
     def fixup(self, text: str) -> str:
+        """Qt calls this just before it goes back to the last number."""
+        if text != self.specialValueText() or not text:
+            self.refusal = self._fault(text)
+            # Later, because a change of focus closes tooltips.
+            QTimer.singleShot(0, self, self._tell)
         return text
 
-    def _typed(self, text: str) -> float | None:
-        text = text.removesuffix(self.suffix()).strip()
-        in_hours = self.suffix() == " min" and text.endswith("h")
+    def forget_refusal(self) -> None:
+        self.refusal = None
+
+    def _tell(self) -> None:
+        if self.refusal and self.isVisible():
+            QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), widgets.plain_tip(self.refusal), self)
+
+    def _fault(self, text: str) -> str | None:
         try:
-            mark = "," if self.locale().decimalPoint() == "," else None
-            return round(
-                numbers.number(text[:-1] if in_hours else text, mark) * (60 if in_hours else 1), self.decimals()
-            )
-        except ValueError:
-            return None
+            self._typed(text)
+        except ValueError as error:
+            return f"{self.accessibleName()}: {text.removesuffix(self.suffix()).strip()!r} {error}."
+        return None
+
+    def _typed(self, text: str) -> float:
+        mark = "," if self.locale().decimalPoint() == "," else None
+        typed = round(measure(text.removesuffix(self.suffix()), self.unit, mark), self.decimals())
+        if not self.minimum() <= typed <= self.maximum():
+            low, high = (wording.number(limit) for limit in (self.minimum(), self.maximum()))
+            raise ValueError(f"is not between {low} and {high} {self.unit}".strip())
+        return typed
 
     def show_value(self, value: float) -> None:
         if round(value, self.decimals()) != self.value():
@@ -99,6 +122,17 @@ class TextBox(QLineEdit):
             if self.text() != self._shown:
                 self.setText(self._shown)
                 self.setCursorPosition(0)
+
+
+def take_numbers(dialog: QWidget) -> None:
+    """Ends the typing. Raises InputError, once, if a box has refused its text and so holds an older number."""
+    for box in dialog.findChildren(NumberBox):
+        box.interpretText()
+        if (refusal := box.refusal) and box.isVisible():
+            box.setFocus()
+            box.selectAll()
+            box.forget_refusal()
+            raise InputError(refusal)
 
 
 def form() -> QFormLayout:

@@ -99,6 +99,11 @@ def test_a_radius_makes_a_circle_and_a_list_makes_a_list():
     assert (site.sensors[2].x, site.sensors[2].y) == (25, 0)
 
 
+def test_a_field_takes_other_units():
+    site, _ = typed_in(SITE, "edges", [Row("w", {"speed_kmh": "25 mph", "length_m": "1,5 km"})])
+    assert [(e.speed_kmh, e.length_m) for e in site.edges if e.id == "w"] == [(pytest.approx(40.2336), 1500)]
+
+
 def test_a_ferry_goes_there_and_back_every_so_many_minutes():
     (one,) = timetables.regular(23 * 3600, 0, 3600, 1200, "return")
     assert timetables.timetable_text(one) == (

@@ -70,3 +70,17 @@ def test_a_row_of_totals_is_passed_over_but_a_place_called_total_is_not(table):
 def test_a_junction_is_one_however_its_accents_are_stored(table):
     site = planner.import_streets(table("from,to,length\nGate,Café,10\nCafe\u0301,Quay,20\n")).scenario
     assert {node.id for node in site.nodes} == {"Gate", "Café", "Quay"}
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "seconds"),
+    [("attack_time_s", "120 s", 120), ("Attack time (s)", "1.5 Hours", 5400), ("Attack time (min)", "2", 120)],
+)
+def test_an_attack_time_has_the_unit_of_its_cell_or_else_of_its_column(table, title, cell, seconds):
+    (target,), _ = targets(table(f"x,y,{title}\n10,0,{cell}\n"))
+    assert target.attack_time_s == seconds
+
+
+def test_a_unit_of_another_kind_is_refused(table):
+    with pytest.raises(InputError, match="row 2: length '5 min' has a unit that cannot be turned into m"):
+        lengths(table(edge_list(",", "5 min")))

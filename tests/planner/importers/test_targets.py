@@ -67,7 +67,7 @@ VARIANTS = {
     "separator line": "sep=;\n" + CLEAN.replace(",", ";"),
     "header ends in a comma": CLEAN.replace("value", "value,"),
     "totals": CLEAN + "Total,,,1207.5\n",
-    "full-width digits": CLEAN.replace("50.002", "５０．００２"),
+    "full-width digits": CLEAN.replace("50.002", "\uff15\uff10\uff0e002"),
     "accents apart": CLEAN.replace("é", "e\u0301"),
     "x and y": CLEAN.replace("lat,lon", "y,x"),
     "swapped": CLEAN.replace("lat,lon", "lon,lat"),

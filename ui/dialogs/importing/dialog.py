@@ -27,6 +27,7 @@ from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.map.drawing import font
 from ui.map.scene import Scene, prepare
+from ui.panels.inputs import take_numbers
 from ui.panels.notice import error_words
 from ui.theme import Theme
 
@@ -118,8 +119,13 @@ class ImportDialog(QDialog):
         return self._job is not None or self._pause.isActive()
 
     def start(self) -> None:
-        # Moving the focus commits a number that is still being typed.
+        # Moving the focus commits what is still being typed.
         self.report.setFocus()
+        try:
+            take_numbers(self)
+        except InputError as error:
+            self._say(str(error), "error")
+            return
         self._wanted = True
         if self._described:
             self._try()
