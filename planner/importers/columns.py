@@ -10,6 +10,7 @@ from planner.importers import numbers
 from planner.importers.features import Feature, Layer, key
 from planner.importers.measures import LENGTH_WORDS, measure
 from planner.importers.options import METRES_PER, Options
+from planner.importers.summary import Summary
 
 USUAL = {
     meaning: tuple(names.split())
@@ -43,6 +44,7 @@ CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 class Columns:
     def __init__(self, layer: Layer, options: Options) -> None:
         self.layer, self.given, self._units = layer, options.columns, options.units
+        self._found: set[str | None] = set(layer.placed_by)
 
     def find(self, meaning: str, usual: tuple[str, ...] | None = None) -> str | None:
         """The key of the column, if there is one."""
@@ -53,7 +55,16 @@ class Columns:
             column = next((name for name in (USUAL[meaning] if usual is None else usual) if name in known), None)
         if column in self.layer.twins:
             raise InputError(f"there are several columns named {self.title(column)!r}. Rename or remove all but one.")
+        self._found.add(column)
         return column
+
+    def note_unread(self, summary: Summary) -> None:
+        """Of a table, where a column may have been meant to count. A map's layers have many that were not."""
+        unread = [repr(title) for column, title in self.layer.columns.items() if column not in self._found]
+        if self.layer.is_table and unread:
+            summary.note(
+                f"Nothing was read from the {'columns' if unread[1:] else 'column'} {wording.some(unread, 8)}."
+            )
 
     def find_measure(self, meaning: str) -> str | None:
         """A column of distances, whose name may end in their unit."""

@@ -44,6 +44,8 @@ class Layer:
     decimal_mark: str | None = None
     """The one that the file's numbers use, where they show it."""
     is_table: bool = False
+    placed_by: tuple[str, ...] = ()
+    """The keys of a table's columns of coordinates."""
     placeless: bool = False
     """Whether it is a table or a graph with no coordinates."""
     straight: bool = False

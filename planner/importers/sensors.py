@@ -107,6 +107,7 @@ def _read(
         with about(what):
             read = [read_record(Sensor, way | {"id": "-", "name": text(feature, name)}) for way in ways]
         sensors += [replace(sensor, id=text(feature, id) or "") for sensor in read]
+    columns.note_unread(summary)
     if unsized and not sensors:
         question = "its points have no radius. How far does each sensor reach?"
         raise Ambiguous(question, "Give it with --radius-m, or name its column with --column radius=NAME.", "radius_m")

@@ -20,6 +20,7 @@ class TargetFields:
         self._texts = {meaning: columns.find(meaning) for meaning in ("id", "name", "instructions")}
         self._numbers = {name: columns.find(name, (name,)) for name in NUMBERS}
         self._attack_time = columns.find("attack_time_s", ATTACK_TIMES)
+        self._loss_rate = columns.find("loss_rate", ("loss_rate",))
         self.value = columns.find("value", () if counted else None)
 
     def valued(self, features: Iterable[Feature], summary: Summary) -> list[float]:
@@ -43,7 +44,7 @@ class TargetFields:
             found["attack_time_s"] = time * SECONDS_PER[unit]
         if isinstance(feature.fields.get("loss_rate"), list):
             found["loss_rate"] = feature.fields["loss_rate"]
-        elif rate := text(feature, "loss_rate"):
+        elif rate := text(feature, self._loss_rate):
             terms = rate.strip("[] ").replace(";", " ").replace(", ", " ").split()
             found["loss_rate"] = [self._columns.number(feature, "loss_rate", term) for term in terms]
         return found

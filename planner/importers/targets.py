@@ -98,7 +98,8 @@ def _places(
     features = layer.placed(summary)
     summary.require(features, NOTHING)
     options.progress("Finding the nearest streets", None)
-    fields, layout = TargetFields(Columns(layer, options), incidents), layout_of(site)
+    columns = Columns(layer, options)
+    fields, layout = TargetFields(columns, incidents), layout_of(site)
     located = locate(layer, features, site, options, summary, near_m=within_m, strays=True)[1]
     geometries = shapely.transform(located, lambda xy: finite(layout.plane.to_metres(xy)))
     places = [
@@ -110,6 +111,8 @@ def _places(
     summary.require(places, NOTHING)
     if fields.value is None and not incidents:
         summary.note("There is no column of values, so every target is worth 1.")
+    if not incidents:
+        columns.note_unread(summary)
     return places, len(features)
 
 

@@ -116,7 +116,7 @@ def _ends_in_totals(layer: Layer) -> bool:
 
 def _place(layer: Layer, keys: list[str], options: Options) -> None:
     columns = _place_columns(layer, options)
-    layer.placeless, layer.straight = not columns, len(columns) == 4
+    layer.placed_by, layer.placeless, layer.straight = tuple(columns), not columns, len(columns) == 4
     for twin in layer.twins.intersection(columns):
         raise InputError(
             f"there are {keys.count(twin)} columns named {layer.columns[twin]!r}. Rename or remove all but one."

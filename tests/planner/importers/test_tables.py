@@ -84,3 +84,10 @@ def test_an_attack_time_has_the_unit_of_its_cell_or_else_of_its_column(table, ti
 def test_a_unit_of_another_kind_is_refused(table):
     with pytest.raises(InputError, match="row 2: length '5 min' has a unit that cannot be turned into m"):
         lengths(table(edge_list(",", "5 min")))
+
+
+def test_the_columns_that_were_not_read_are_named(table):
+    _, notes = targets(table("Building,x,y,Worth,attack_time_s,loss_rate\nHut,10,0,5,60,1\n"))
+    assert "Nothing was read from the columns 'Building' and 'Worth'." in notes
+    sensors = planner.import_sensors(table("name,x,y,radius,Make\nCam,10,0,5,Acme\n"), read_scenario(fork()))
+    assert "Nothing was read from the column 'Make'." in sensors.summary.notes
