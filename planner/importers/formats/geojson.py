@@ -87,5 +87,6 @@ def geometry_of(raw: Json | None, where: str) -> shapely.Geometry | None:
         RecursionError,
         shapely.errors.ShapelyError,
     ) as error:
-        raise InputError(f"{where}: its geometry is malformed ({error})") from error
+        cause = "a coordinate is missing or is not a number" if "float" in str(error) else error
+        raise InputError(f"{where}: its geometry is malformed ({cause})") from error
     return None if geometry.is_empty else geometry

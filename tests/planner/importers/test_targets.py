@@ -119,6 +119,8 @@ def test_a_guessed_code_page_is_told_and_can_be_named(read):
         ({"format": 1}, {}, "not GeoJSON"),
         (collection(("Point", [float("nan"), 50], {})), {}, "feature 1: a coordinate is not a finite number"),
         (collection(("LineString", [[10, 50]], {})), {}, "feature 1: its geometry is malformed"),
+        (collection(("LineString", [[None, 50], [10, 50]], {})), {}, "feature 1: .* is missing or is not a number"),
+        (collection(("Point", ["n/a", 50], {})), {}, "feature 1: .* is missing or is not a number"),
         (collection(("Point", [10, 50], {}), crs={"type": "link", "properties": {"href": "crs.txt"}}), {}, "--crs"),
     ],
 )
