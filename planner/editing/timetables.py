@@ -13,7 +13,11 @@ Timetable = tuple[tuple[str, float], ...]
 Pattern = Literal["return", "outward", "back"]
 
 MOST_SAILINGS = 2000
-TYPED_CLOCK = re.compile(r"(\d{1,3})[:.h]([0-5]\d)(?::([0-5]\d))?\s*([ap]m)?", re.IGNORECASE)
+# 7:30, 7.30, 7h30 or 0730, with seconds or without; or an hour alone, before am or pm.
+TYPED_CLOCK = re.compile(
+    r"(\d{1,3})(?:(?:[:.h]|(?<=^\d\d))([0-5]\d)(?::([0-5]\d))?(?!\d)|(?=\s*[ap]\.?m))\s*(?:([ap])\.?m\.?)?",
+    re.IGNORECASE,
+)
 ENDS = {"start": 0.0, "end": 1.0}
 
 
@@ -28,7 +32,7 @@ def typed_seconds(text: str) -> int:
         raise InputError(f"{text.strip()!r} is not a clock time such as 07:30")
     hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
     if match[4]:
-        hours = hours % 12 + 12 * (match[4].lower() == "pm")
+        hours = hours % 12 + 12 * (match[4].lower() == "p")
     return 3600 * hours + 60 * minutes + seconds
 
 

@@ -104,6 +104,20 @@ def test_a_field_takes_other_units():
     assert [(e.speed_kmh, e.length_m) for e in site.edges if e.id == "w"] == [(pytest.approx(40.2336), 1500)]
 
 
+@pytest.mark.parametrize(
+    ("typed", "time"),
+    [("7 am", "07:00"), ("7PM", "19:00"), ("12 a.m.", "00:00"), ("7:30 p.m.", "19:30"), ("0730", "07:30")],
+)
+def test_a_time_is_taken_as_timetables_print_it(typed, time):
+    assert timetables.typed_timetable(f"{typed} end") == ((time, 1),)
+
+
+@pytest.mark.parametrize("typed", ["7", "730", "0790", "07:301"])
+def test_what_is_not_surely_a_time_is_refused(typed):
+    with pytest.raises(InputError, match="is not a clock time"):
+        timetables.typed_timetable(typed)
+
+
 def test_a_ferry_goes_there_and_back_every_so_many_minutes():
     (one,) = timetables.regular(23 * 3600, 0, 3600, 1200, "return")
     assert timetables.timetable_text(one) == (
