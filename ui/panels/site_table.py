@@ -32,8 +32,8 @@ LETTERS = {
     "lane": 12,
     "vessel": 10,
     "value": 6,
-    "x": 9,
-    "y": 9,
+    "x": 11,
+    "y": 11,
 }
 EMPTY = {
     "targets": "No targets yet. Choose Target and click a street, import a list, or paste rows with their coordinates.",
