@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Literal
 
+from planner.importers.measures import KMH_PER
+
 Tags = Mapping[str, str]
 Network = Literal["drive", "walk", "all"]
 NETWORKS: tuple[Network, ...] = ("drive", "walk", "all")
@@ -23,7 +25,6 @@ FORECOURTS = {"parking_aisle", "driveway", "drive-through", "emergency_access"}
 ACCESS_KEYS = {"drive": ("motorcar", "motor_vehicle", "vehicle", "access"), "walk": ("foot", "access")}
 BARRED = {"no", "private", "agricultural", "forestry", "military", "emergency", "bus", "psv", "use_sidepath"}
 WELCOME = {"yes", "designated", "permissive", "destination"}
-KMH_PER = {"": 1.0, "km/h": 1.0, "kmh": 1.0, "kph": 1.0, "mph": 1.609344, "knots": 1.852}
 SPEED = re.compile(r"(\d{1,3}(?:[.,]\d+)?) *(km/h|kmh|kph|mph|knots|)")
 WALKING_KMH = 7.0
 
@@ -106,7 +107,11 @@ def speed_kmh(tags: Tags) -> float | None:
 @lru_cache(maxsize=1024)
 def lowest_kmh(text: str) -> float | None:
     said = _values(text)
-    limits = [float(m[1].replace(",", ".")) * KMH_PER[m[2]] for value in said if (m := SPEED.fullmatch(value))]
+    limits = [
+        float(m[1].replace(",", ".")) * KMH_PER[m[2].replace("/", "") or "kmh"]
+        for value in said
+        if (m := SPEED.fullmatch(value))
+    ]
     limits += [WALKING_KMH] if "walk" in said else []
     return min((round(limit, 6) for limit in limits if limit >= 1), default=None)
 
