@@ -31,9 +31,9 @@ def number(cell: object, decimal_mark: str | None = None) -> float:
         by = grouped["by"]
         surely = by not in ".," or grouped["rest"] or text.count(by) > 1
         if not surely and (decimal_mark == IN_DOUBT or (decimal_mark is None and by == ",")):
-            mark = "comma" if by == "," else "point"
+            mark, decimal = "comma" if by == "," else "point", text[:-1] if text.endswith("0") else text + "0"
             raise ValueError(
-                f"could hold a decimal {mark} or a thousands mark; write {text.replace(by, '')} or {text}0"
+                f"could hold a decimal {mark} or a thousands mark; write {text.replace(by, '')} or {decimal}"
             )
         if surely or (decimal_mark or ".") != by:
             text = text.replace(by, "")

@@ -78,7 +78,7 @@ def test_sensors_and_ferries_are_added_by_pasting():
         ("targets", "Name\tValue\nFuel\t5\nShed\tlots", "row 3: value 'lots' is not a finite number"),
         ("targets", "Name\tValue\nFuel\t0", "row 2: value must be above 0"),
         ("targets", "Name\tValue\nFuel\t1,234", "decimal comma or a thousands mark"),
-        ("targets", "Name\tValue\nFuel\t1.250 €\nShed\t600 €", "row 2: .* write 1250 or 1.2500"),
+        ("targets", "Name\tValue\nFuel\t1.250 €\nShed\t600 €", "row 2: .* write 1250 or 1.25$"),
         ("targets", "Name\tValue\nFuel\t5\nfuel\t6", "'fuel' is in two rows"),
         ("targets", "Name\tValue\nPump\t5", "row 2: a new target needs its X and Y"),
         ("targets", "Name\tX\tY\nPump\t0\t900", "row 2: there is no street within 250 m"),

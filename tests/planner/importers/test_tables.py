@@ -48,7 +48,7 @@ def test_the_other_numbers_tell_a_thousands_mark_from_a_decimal_one(table, delim
 
 @pytest.mark.parametrize("delimiter", [";", "\t"])
 def test_a_point_that_may_mark_thousands_is_refused(table, delimiter):
-    with pytest.raises(InputError, match=r"row 2: length '1.250' could hold a decimal point .* 1250 or 1.2500"):
+    with pytest.raises(InputError, match=r"row 2: length '1.250' could hold a decimal point .* 1250 or 1.25$"):
         lengths(table(edge_list(delimiter, "1.250", "600")))
 
 
