@@ -93,7 +93,8 @@ def ensure_venv() -> None:
     if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[dev]"):
         sys.exit("Installing failed: see pip's message above. It needs the network this once.")
     say("Compiling the search, so that the first solve need not.")
-    succeeds(PYTHON, "-c", "from planner.missions.routes.search import compile_kernels; compile_kernels()")
+    for module in ("routes.search", "alarm.best.warming"):
+        succeeds(PYTHON, "-c", f"from planner.missions.{module} import compile_kernels; compile_kernels()")
     stamp.write_text(wanted)
 
 

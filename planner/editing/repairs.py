@@ -74,6 +74,12 @@ def _fill_settings(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
     return edits.put(scenario, "missions", edits.with_settings(mission, **{name: usual[name] for name in ids[1:]}))
 
 
+def _attack_time(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
+    """`ids` are the target's, and then the seconds."""
+    targets = items_of(scenario, "targets", ids[:1])
+    return edits.put(scenario, "targets", *(replace(target, attack_time_s=float(ids[1])) for target in targets))
+
+
 def _setting(group: str, **fields: bool) -> Callable[[Scenario, Ids, Floats], Scenario]:
     return lambda site, ids, _: edits.put(
         site, group, *(replace(item, **fields) for item in items_of(site, group, ids))
@@ -90,6 +96,7 @@ ACTIONS: dict[str, Callable[[Scenario, Ids, Floats], Scenario]] = {
     "two_way": _setting("edges", oneway=False),
     "move_target": _move_target,
     "add_sensor": lambda site, ids, _: adding.add_listing(site, ids)[0],
+    "attack_time": _attack_time,
     "delete_sensor": lambda site, ids, _: edits.retire(site, "sensors", dict.fromkeys(ids)),
     "join_lanes": _join_lanes,
     "fill_settings": _fill_settings,

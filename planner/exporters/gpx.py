@@ -1,4 +1,7 @@
-"""A roster as GPX 1.1: a timed track for each unit and day, and a waypoint for each checkpoint."""
+"""A roster as GPX 1.1: a timed track for each unit and day, and a waypoint for each checkpoint.
+
+A response to an alarm is a track too, but has no times, since nobody knows when it will be run.
+"""
 
 import re
 
@@ -25,14 +28,16 @@ def gpx_bytes(scenario: Scenario, roster: Roster, progress: Progress = silent) -
     gpx.name = _text(f"{scenario.name or 'Patrols'}, roster {roster.number}")
     training = "Training only: drawn from a seed, so it can be predicted." if roster.seeded else None
     gpx.description = training
-    for done, (day, patrol) in enumerate(duties(scenario, roster)):
+    for done, (day, patrols) in enumerate(duties(scenario, roster)):
         progress("Writing GPX", done / len(roster.days))
-        clock, plane = Clock(day, patrol.start_clock_s, scenario.timezone), patrol.layout.plane
-        for track in patrol.tracks:
-            name = f"{day} {track.unit}"
+        clock, plane = Clock(day, patrols[0].start_clock_s, scenario.timezone), patrols[0].layout.plane
+        for alarm, track in ((patrol.alarm, track) for patrol in patrols for track in patrol.tracks):
+            if alarm and not track.stops:
+                continue
+            name = _text(f"{day} {track.unit}" + (f", {alarm.name}, alarm {alarm.draw}" if alarm else ""))
             degrees = np.round(plane.to_scenario(track.points), 7).tolist()
             points = [
-                GPXTrackPoint(lat, lon, time=clock.utc(round(seconds, 1)))
+                GPXTrackPoint(lat, lon, time=None if alarm else clock.utc(round(seconds, 1)))
                 for (lon, lat), seconds in zip(degrees, track.times.tolist(), strict=True)
             ]
             gpx.tracks.append(GPXTrack(name, training))
@@ -43,7 +48,7 @@ def gpx_bytes(scenario: Scenario, roster: Roster, progress: Progress = silent) -
                     GPXWaypoint(
                         lat,
                         lon,
-                        time=clock.utc(round(stop.time_s)),
+                        time=None if alarm else clock.utc(round(stop.time_s)),
                         name=_text(f"{number} {stop.name}"),
                         comment=name,
                         description=stop.instructions and _text(stop.instructions),

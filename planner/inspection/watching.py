@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from planner.network.sensing import sensor_weights
 from planner.scenario.items import Ref
 from planner.scenario.model import Scenario
-from planner.scenario.problems import Problem, Repair
+from planner.scenario.problems import NO_SENSOR, Problem, Repair
 
 
 def sensor_problems(scenario: Scenario) -> Iterator[Problem]:
@@ -20,7 +20,7 @@ def sensor_problems(scenario: Scenario) -> Iterator[Problem]:
                 "warning",
                 f"no sensor watches target {target.label!r}",
                 where=Ref("targets", target.id),
-                sort="targets without a sensor",
+                sort=NO_SENSOR,
                 repairs=(Repair("Give it a sensor", "add_sensor", (target.id,), for_all=True),),
             )
     for sensor in scenario.sensors:

@@ -1,6 +1,6 @@
 """What an attacker can expect against a strategy, in a form that every mission kind shares."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
@@ -24,6 +24,17 @@ class Measure(NamedTuple):
     """Whether it is the defender's own result, which differs from the attacker's."""
 
 
+class Words(NamedTuple):
+    """How a kind of mission speaks of its plan. The defaults suit patrols that are drawn by the day."""
+
+    unguarded: str = "no patrol"
+    unhelped: str = "No route passes it"
+    helped: str = "where they do"
+    covered: str = "Watched"
+    coverage: str = "Watched on {} of days"
+    routine: str = "Repeating any one of its days as a fixed routine would give him {} or more."
+
+
 @dataclass(frozen=True)
 class Assessment:
     figures: dict[str, float]
@@ -35,3 +46,8 @@ class Assessment:
     measure: Measure
     tolerance: float
     """Objectives closer than this count as equal."""
+    words: Words = field(default_factory=Words)
+    posts: tuple[str, ...] = ()
+    """The node at which each unit waits, if units do."""
+    needed: int | None = None
+    """How many units it takes, where the mission asks for the fewest. That comes before the objective."""

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -23,9 +23,38 @@ G = TypeVar("G")
 
 
 @dataclass(frozen=True)
+class Option:
+    """The type of its default is the type that it takes. A number is from 0 to `high`."""
+
+    help: str
+    default: bool | int | float | str
+    choices: tuple[str, ...] = ()
+    high: float = 1000
+
+    def check(self, name: str, value: object) -> None:
+        if self.choices:
+            if value not in self.choices:
+                raise InputError(f"the option {name} cannot be {value!r}. {wording.choices(str(value), self.choices)}")
+        elif isinstance(self.default, bool):
+            if not isinstance(value, bool):
+                raise InputError(f"the option {name} must be true or false, not {value!r}")
+        elif not (
+            isinstance(value, int | float)
+            and not isinstance(value, bool)
+            and 0 <= value <= self.high
+            and value == type(self.default)(value)
+        ):
+            what = "a whole number" if isinstance(self.default, int) else "a number"
+            raise InputError(f"the option {name} must be {what} from 0 to {self.high:g}, not {value!r}")
+
+
+@dataclass(frozen=True)
 class Method(Generic[G]):
     run: Callable[[G, Budget, np.random.Generator, Json], Iterator[Step]]
-    options: tuple[str, ...] = ()
+    options: Mapping[str, Option] = field(default_factory=dict)
+
+    def filled(self, given: Json) -> Json:
+        return {name: type(option.default)(given.get(name, option.default)) for name, option in self.options.items()}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,10 +76,12 @@ class Kind(Generic[S, G]):
 
     assess: Callable[[Scenario, S, Json], Assessment]
     """Scores a strategy, or raises `InputError` if it breaks a rule."""
-    sample: Callable[[S, Json, random.Random], Json]
+    sample: Callable[[Scenario, S, Json, random.Random], Json]
     """Draws one day from a strategy, in the form that a roster keeps."""
-    patrol: Callable[[Scenario, S, Json], Patrol]
-    """A drawn day as timed tracks."""
+    patrols: Callable[[Scenario, S, Json, str | None], Iterator[Patrol]]
+    """A drawn day as timed tracks: its one shift, or each of its responses, to one sensor or to all."""
+    triggers: Callable[[Scenario, S], list[str]] = lambda scenario, settings: []
+    """The sensors that its units answer."""
 
     def method(self, name: str, options: Json) -> Method[G]:
         if name not in self.methods:
@@ -60,4 +91,5 @@ class Kind(Generic[S, G]):
             if option not in known:
                 hint = wording.choices(option, known) if known else "It has none."
                 raise InputError(f"method {name!r} has no option {option!r}. {hint}")
+            known[option].check(option, options[option])
         return self.methods[name]

@@ -4,10 +4,12 @@ from typing import Any
 
 from planner import wording
 from planner.errors import InputError
+from planner.missions.alarm.kind import ALARM
 from planner.missions.kind import Kind
 from planner.missions.routes.kind import ROUTES
 
-KINDS: dict[str, Kind[Any, Any]] = {kind.name: kind for kind in [ROUTES]}
+_ALL: list[Kind[Any, Any]] = [ROUTES, ALARM]
+KINDS = {kind.name: kind for kind in _ALL}
 
 
 def kind_named(name: str) -> Kind[Any, Any]:

@@ -19,13 +19,20 @@ class Ask:
 
     label: str
     help: str
-    input: Literal["count", "minutes", "speed", "clock", "text", "id", "ids", "chances", "object"]
+    input: Literal["count", "minutes", "speed", "clock", "text", "choice", "id", "ids", "places", "chances", "object"]
+    """`ids` are a set. `places` are nodes, one for each unit, so they may repeat."""
     group: str | None = None
     """The list whose ids the setting holds."""
     advanced: bool = False
     decides: bool = True
     """Whether a plan depends on it."""
     order: int = 0
+    choices: tuple[tuple[str, str], ...] = ()
+    """Each value of a choice, with its name in the window."""
+    unset: str | None = None
+    """What the window shows for no value, where that is allowed."""
+    excludes: str | None = None
+    """A setting that giving this one unsets."""
 
 
 class Settings(BaseModel):
@@ -61,15 +68,21 @@ class Settings(BaseModel):
                     )
         return settings
 
+    @classmethod
+    def displacing(cls, changes: Json) -> Json:
+        """Some changes, together with the unsetting of what they exclude."""
+        asks = cls.asks()
+        given = [asks[name] for name, value in changes.items() if name in asks and value is not None]
+        return {ask.excludes: None for ask in given if ask.excludes} | changes
+
     def deciding(self) -> Json:
         """The settings that a plan depends on. Defaults are left out, so a new one changes no fingerprint."""
         asks = self.asks()
         values: dict[str, Any] = self.model_dump(exclude_defaults=True)
-        return {
-            name: sorted(set(value)) if asks[name].input == "ids" else value
-            for name, value in values.items()
-            if asks[name].decides
-        }
+        for name, value in values.items():
+            if asks[name].input in ("ids", "places"):
+                values[name] = sorted(set(value) if asks[name].input == "ids" else value)
+        return {name: value for name, value in values.items() if asks[name].decides}
 
 
 class StreetSettings(Settings):

@@ -62,6 +62,14 @@ class Graph:
             arcs = np.delete(arcs, first)
         return times, last
 
+    def times_within(self, sources: ArrayLike, limit_s: float) -> Floats:
+        """From each source to every node. The search ends at the limit, and leaves the rest infinite."""
+        return np.asarray(dijkstra(self._simple[0], indices=sources, limit=limit_s))
+
+    def soonest(self, sources: ArrayLike) -> Floats:
+        """To every node, from whichever source is quickest."""
+        return np.asarray(dijkstra(self._simple[0], indices=sources, min_only=True))
+
     def path(self, last: Ints, node: int) -> list[int]:
         """The arcs to a node from the source of one row of `quickest`."""
         arcs = []

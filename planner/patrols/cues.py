@@ -34,7 +34,8 @@ class Cue:
     note: str | None = None
 
 
-def cues(layout: Layout, track: Track, base: str) -> list[Cue]:
+def cues(layout: Layout, track: Track) -> list[Cue]:
+    base = track.base
     if not track.legs:
         return [Cue(0, 0, "end", f"No drive today. Stand by at {base}.")]
     route = _Route(layout, track.legs)
@@ -49,7 +50,7 @@ def cues(layout: Layout, track: Track, base: str) -> list[Cue]:
         at_m = float(np.interp(stop.time_s, [leg.start_s, leg.end_s], route.at_m[stop.leg : stop.leg + 2]))
         rows.append(
             (
-                (stop.leg, number),
+                (stop.leg if stop.time_s else -1, number),
                 Cue(stop.time_s, at_m, "checkpoint", stop.name, checkpoint=number, note=stop.instructions),
             )
         )

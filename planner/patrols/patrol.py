@@ -30,6 +30,25 @@ class Stop(NamedTuple):
     instructions: str | None
     x: float
     y: float
+    due_s: float | None = None
+
+
+class Deadline(NamedTuple):
+    """A target that may have raised an alarm: when an attack there would end, and when a guard comes, if one does."""
+
+    target: str
+    x: float
+    y: float
+    due_s: float
+    reached_s: float | None
+
+
+class Alarm(NamedTuple):
+    sensor: str
+    name: str
+    draw: int
+    """Which of the day's draws for this sensor it is, from 1."""
+    deadlines: tuple[Deadline, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +56,8 @@ class Track:
     """`points` are on the plane, and are passed at `times`."""
 
     unit: str
+    base: str
+    """The name of the place where it starts."""
     times: Floats
     points: Floats
     legs: tuple[Leg, ...]
@@ -51,18 +72,19 @@ class Track:
 @dataclass(frozen=True, eq=False)
 class Patrol:
     layout: Layout
-    base: str
-    """The name of the place where the units start."""
     start_clock_s: int
     tracks: tuple[Track, ...]
+    alarm: Alarm | None = None
+    """What the units answer, if this is a response. Times then count from it."""
 
     @property
     def end_s(self) -> float:
-        return max(track.end_s for track in self.tracks)
+        open_s = [one.due_s for one in self.alarm.deadlines if one.reached_s is None] if self.alarm else []
+        return max([*open_s, *(track.end_s for track in self.tracks)])
 
 
 def drive(
-    layout: Layout, unit: str, node: int, edges: Sequence[int], seconds: Floats, targets: Sequence[Target]
+    layout: Layout, unit: str, base: str, node: int, edges: Sequence[int], seconds: Floats, targets: Sequence[Target]
 ) -> Track:
     """The track of a unit that drives a walk from a node, where edge e takes `seconds[e]`."""
     legs, nodes, now = [], [node], 0.0
@@ -73,7 +95,7 @@ def drive(
         nodes.append(head if tail == nodes[-1] else tail)
     times, points = _timed_points(layout, legs) if legs else (np.zeros(1), layout.node_xy[[node]])
     stops = tuple(_stops(layout, legs, nodes, targets))
-    return Track(unit, times, points, tuple(legs), stops, float(layout.length_m[list(edges)].sum()))
+    return Track(unit, base, times, points, tuple(legs), stops, float(layout.length_m[list(edges)].sum()))
 
 
 def _timed_points(layout: Layout, legs: list[Leg]) -> tuple[Floats, Floats]:
@@ -92,6 +114,8 @@ def _stops(layout: Layout, legs: list[Leg], nodes: list[int], targets: Sequence[
     unseen: dict[tuple[str | None, str | None], list[Target]] = {}
     for target in targets:
         unseen.setdefault((target.node, target.edge), []).append(target)
+    for target in () if legs else unseen.get((layout.nodes[nodes[0]].id, None), ()):
+        yield Stop(0.0, 0, target.id, target.label, target.instructions, *layout.place(target).tolist())
     for number, leg in enumerate(legs):
         before, after = (layout.nodes[node].id for node in nodes[number : number + 2])
         for share, place in ((0, (before, None)), (0.5, (None, layout.edges[leg.edge].id)), (1, (after, None))):

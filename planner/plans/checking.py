@@ -9,7 +9,7 @@ from planner.inspection.site import site_problems
 from planner.missions.registry import KINDS, kind_named
 from planner.scenario.items import Mission, Ref
 from planner.scenario.model import GROUPS, Scenario
-from planner.scenario.problems import OUT_OF_REACH, Problem, Repair
+from planner.scenario.problems import NO_SENSOR, OUT_OF_REACH, Problem, Repair
 from planner.scenario.records import likely_meant
 
 
@@ -17,10 +17,10 @@ def check(scenario: Scenario) -> list[Problem]:
     """What is wrong with the site and its missions, errors first."""
     found = [problem for mission in scenario.missions for problem in mission_problems(scenario, mission)]
     found += _misspellings(scenario)
-    told = {problem.where: index for index, problem in enumerate(found) if problem.sort == OUT_OF_REACH}
+    told = {(p.sort, p.where): index for index, p in enumerate(found) if p.sort in (OUT_OF_REACH, NO_SENSOR)}
     for problem in site_problems(scenario):
-        if problem.sort == OUT_OF_REACH and problem.where in told:
-            found[told[problem.where]] = replace(found[told[problem.where]], repairs=problem.repairs)
+        if (index := told.get((problem.sort or "", problem.where))) is not None:
+            found[index] = replace(found[index], repairs=problem.repairs)
         else:
             found.append(problem)
     return sorted(found, key=lambda problem: problem.severity != "error")

@@ -34,12 +34,13 @@ def set_mission(scenario: Scenario, id: str, /, kind: str | None = None, **setti
         for name, value in settings.items():
             if name not in known and not (value is None and name in mission.settings):
                 raise InputError(f"there is no setting {name!r}. {wording.choices(name, known)}")
+        settings = kind_named(mission.kind).settings.displacing(settings)
         raw = write_record(mission) | settings
         mission = read_record(Mission, {k: v for k, v in raw.items() if v is not None or k not in settings})
         scenario = edits.put(scenario, "missions", mission)
         Brief.of(scenario, id)
-        # A site may get its mission before its targets.
+        # A site may get its mission before its targets, and before what a repair would give them.
         for problem in mission_problems(scenario, mission) if scenario.targets else ():
-            if problem.severity == "error":
+            if problem.severity == "error" and not (problem.where and problem.repairs):
                 raise InputError(problem.message)
     return scenario

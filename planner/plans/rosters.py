@@ -21,7 +21,8 @@ class Duty(NamedTuple):
     """One date of a roster."""
 
     date: date
-    patrol: Patrol
+    patrols: list[Patrol]
+    """Its one shift, or every response that was drawn for it."""
 
 
 def random_source(seed: int | None = None) -> random.Random:
@@ -29,9 +30,13 @@ def random_source(seed: int | None = None) -> random.Random:
     return random.SystemRandom() if seed is None else random.Random(seed)
 
 
-def draw_patrol(scenario: Scenario, result: Result, rng: random.Random) -> Patrol:
+def draw_patrol(scenario: Scenario, result: Result, rng: random.Random, sensor: str | None = None) -> Patrol:
+    """A day, or where units answer alarms, a response: to this sensor if they answer it, and else to any."""
     brief = Brief.of(scenario, result.plan.mission)
-    return brief.kind.patrol(scenario, brief.settings, brief.kind.sample(brief.settings, result.plan.strategy, rng))
+    kind, settings = brief.kind, brief.settings
+    sensors = kind.triggers(scenario, settings)
+    fired = sensor if sensor in sensors else rng.choice(sensors) if sensors else None
+    return next(kind.patrols(scenario, settings, kind.sample(scenario, settings, result.plan.strategy, rng), fired))
 
 
 def draw_roster(scenario: Scenario, result: Result, first: date, days: int, seed: int | None = None) -> Roster:
@@ -41,7 +46,8 @@ def draw_roster(scenario: Scenario, result: Result, first: date, days: int, seed
         raise InputError(f"a roster cannot start in the year {first.year}")
     brief, rng = Brief.of(scenario, result.plan.mission), random_source(seed)
     drawn = tuple(
-        {"date": (first + timedelta(day)).isoformat()} | brief.kind.sample(brief.settings, result.plan.strategy, rng)
+        {"date": (first + timedelta(day)).isoformat()}
+        | brief.kind.sample(scenario, brief.settings, result.plan.strategy, rng)
         for day in range(days)
     )
     # Random rather than counted, so that sheets of two draws never carry one number by default.
@@ -76,5 +82,5 @@ def duties(scenario: Scenario, roster: Roster) -> Iterator[Duty]:
         raise OutOfDate("the roster was drawn before the streets, targets or settings changed. Draw a new one.")
     for when, day in zip(dates(roster), roster.days, strict=True):
         with about(f"the roster's {when}"):
-            patrol = brief.kind.patrol(scenario, brief.settings, day)
-        yield Duty(when, patrol)
+            patrols = list(brief.kind.patrols(scenario, brief.settings, day, None))
+        yield Duty(when, patrols)

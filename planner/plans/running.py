@@ -41,11 +41,12 @@ class Update:
     result: Result | None
     bound: float | None
     history: History
+    findings: Json
 
     def applied_to(self, previous: Result | None) -> Result | None:
         if (result := self.result or previous) is None:
             return None
-        return replace(result, plan=replace(result.plan, history=self.history)).bounded(self.bound)
+        return replace(result, plan=replace(result.plan, history=self.history, **self.findings)).bounded(self.bound)
 
 
 def solve(
@@ -88,7 +89,7 @@ def updates(request: Request, budget: Budget) -> Iterator[Update]:
         reporter = _Reporter(brief, name, budget)
         step = None
         for step in method.run(
-            kind.game(brief.scenario, settings), budget, np.random.default_rng(request.seed), options
+            kind.game(brief.scenario, settings), budget, np.random.default_rng(request.seed), method.filled(options)
         ):
             if reporter.due(step):
                 yield reporter.report(step)
@@ -123,4 +124,4 @@ class _Reporter:
             self._history = (*self._history[:: 2 if len(self._history) >= MOST_HISTORY else 1], point)
         now = time.monotonic()
         self._stage, self._next = step.stage, now + max(QUIET_S, 20 * (now - began))
-        return Update(step.stage, fresh, bound, self._history)
+        return Update(step.stage, fresh, bound, self._history, step.findings)

@@ -10,7 +10,7 @@ from planner.network.layout import layout_of
 from planner.plans.brief import Brief
 from planner.plans.fingerprint import fingerprint, parts
 from planner.scenario.model import Scenario
-from planner.scenario.results import Plan
+from planner.scenario.results import FINDINGS, Plan
 from planner.scenario.values import Json
 from planner.version import VERSION
 
@@ -39,9 +39,11 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        return self.gap == 0
+        return self.gap == 0 and self.assessment.needed in (None, self.plan.guards_bound)
 
     def beats(self, other: "Result") -> bool:
+        if self.assessment.needed != other.assessment.needed:
+            return (self.assessment.needed or 0) < (other.assessment.needed or 0)
         sign = 1 if KINDS[self.plan.kind].maximises else -1
         return sign * (self.objective - other.objective) > self.assessment.tolerance
 
@@ -54,8 +56,10 @@ class Result:
 
     def sharing_proof(self, other: "Result") -> "Result":
         """With the tighter of two bounds on the same mission."""
-        shared = self.bounded(other.plan.bound)
-        return shared if shared.gap is not None and (self.gap is None or 0 <= shared.gap < self.gap) else self
+        least = max(self.plan.guards_bound or 0, other.plan.guards_bound or 0) or None
+        result = replace(self, plan=replace(self.plan, guards_bound=least))
+        shared = result.bounded(other.plan.bound if self.assessment.needed == other.assessment.needed else None)
+        return shared if shared.gap is not None and (self.gap is None or 0 <= shared.gap < self.gap) else result
 
 
 def score(brief: Brief, strategy: Json, method: str) -> Result:
@@ -78,9 +82,13 @@ def verify(scenario: Scenario, plan: Plan) -> Result:
         changed = [name for name in now if plan.parts and plan.parts.get(name) != now[name]]
         what = wording.some(changed) or "streets, targets or settings"
         raise OutOfDate(f"the plan is out of date: the {what} have changed since it was solved. Solve again.")
-    result = _stamped(brief, plan, brief.kind.assess(scenario, brief.settings, plan.strategy))
-    # With no fingerprint nothing ties the bound to this scenario, and one that the plan beats is untrue.
-    result = result.bounded(plan.bound if plan.fingerprint else None)
+    assessment = brief.kind.assess(scenario, brief.settings, plan.strategy)
+    # With no fingerprint nothing ties a proof to this scenario, and one that the plan beats is untrue.
+    unfounded: Json = {} if plan.fingerprint else dict.fromkeys(("bound", *FINDINGS))
+    if (plan.guards_bound or 0) > (assessment.needed or 0):
+        unfounded["guards_bound"] = None
+    plan = replace(plan, **unfounded)
+    result = _stamped(brief, plan, assessment).bounded(plan.bound)
     return result.bounded(None) if (result.gap or 0) < 0 else result
 
 

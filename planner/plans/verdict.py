@@ -1,32 +1,36 @@
 """A result in plain sentences: what the attacker gets, how near the best that is, and what routine would cost."""
 
+import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from planner.plans.scoring import Result
-from planner.wording import number
+from planner.wording import count, number
 
 
 class Verdict(NamedTuple):
     outcome: str
     proof: str
     routine: str
+    remarks: str
+    """What else was found, if anything."""
 
 
 def verdict(result: Result) -> Verdict:
     assessment = result.assessment
-    attacked, measure = assessment.attacked, assessment.measure
+    attacked, measure, words = assessment.attacked, assessment.measure, assessment.words
     unguarded = max(exposure.unguarded for exposure in assessment.exposures)
     expects = assessment.figures["attacker_utility"]
     digits, hair = _digits(result), 1e-9 * unguarded + 1e-6 * abs(expects)
     outcome = f"An attacker's best choice is {attacked.name}: he expects {number(expects, digits)}"
     if expects < unguarded - hair:
-        outcome += f", down from {number(unguarded)} with no patrol."
+        outcome += f", down from {number(unguarded)} with {words.unguarded}."
     else:
-        outcome += ", as much as with no patrol."
+        outcome += f", as much as with {words.unguarded}."
     if attacked.coverage == 0:
         elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
-        outcome += " No route passes it"
-        outcome += f"; where they do, he expects at most {number(max(elsewhere))}." if elsewhere else "."
+        outcome += f" {words.unhelped}"
+        outcome += f"; {words.helped}, he expects at most {number(max(elsewhere))}." if elsewhere else "."
     if measure.own:
         outcome += f" You then expect {number(result.objective, digits)}."
 
@@ -34,22 +38,48 @@ def verdict(result: Result) -> Verdict:
         proof = "How near the best possible plan this is has not been proven."
     elif result.optimal:
         proof = "This is proven to be the best possible plan."
+    elif result.gap == 0:
+        proof = "No plan with as many guards does better."
     else:
         limit = number(measure.sign * result.plan.bound, digits)
         proof = f"No plan gives you more than {limit}" if measure.own else f"No plan holds him below {limit}"
         proof += f", so this one is at most {number(result.gap, 2)} from the best."
 
     if assessment.routine > expects + hair:
-        routine = (
-            f"Repeating any one of its days as a fixed routine would give him {number(assessment.routine)} or more."
-        )
+        routine = words.routine.format(number(assessment.routine))
     elif attacked.coverage == 0 and any(0 < exposure.coverage < 1 - 1e-6 for exposure in assessment.exposures):
         routine = "A fixed routine would not change that figure, but would lay other targets open."
     elif assessment.routine >= expects - hair:
         routine = "Here a fixed routine would leave him no more than that."
     else:
         routine = f"A fixed routine could leave him {number(assessment.routine)}, but would not serve you better."
-    return Verdict(outcome, proof, routine)
+    return Verdict(_headcount(result) + outcome, proof, routine, " ".join(_remarks(result)))
+
+
+def _headcount(result: Result) -> str:
+    needed, least = result.assessment.needed, result.plan.guards_bound
+    if needed is None:
+        return ""
+    reach = f"{count(needed, 'guard')} can reach every target in time"
+    if needed == 1:
+        return f"{reach}. "
+    if least == needed:
+        return f"{reach}, and fewer cannot. "
+    return f"{reach}; fewer might, " + (f"but not under {least:,}. " if least else "as no least number is proven. ")
+
+
+def _remarks(result: Result) -> Iterator[str]:
+    plan = result.plan
+    if plan.missed_detections:
+        share = number(math.floor(1000 * plan.missed_detections) / 10)
+        yield f"Waiting at this post provably beats roaming while the sensors miss at most {share}% of attacks."
+    elif plan.missed_detections == 0:
+        yield "Another post may do as well, so waiting is proven to beat roaming only if the sensors miss nothing."
+    if plan.overlap is not None:
+        scaled = (
+            "" if plan.normalised_overlap is None else f" (normalised overlap {number(plan.normalised_overlap, 2)})"
+        )
+        yield f"On average a target is in reach of {number(1 + plan.overlap)} guards{scaled}."
 
 
 def _digits(result: Result) -> int:

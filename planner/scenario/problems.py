@@ -7,6 +7,7 @@ from planner.scenario.items import Ref
 from planner.scenario.values import Point
 
 OUT_OF_REACH = "targets out of reach"
+NO_SENSOR = "targets without a sensor"
 
 
 class Repair(NamedTuple):

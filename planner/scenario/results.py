@@ -1,10 +1,24 @@
 """What solving and drawing leave behind: plans and rosters."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
+
+from pydantic import Field
 
 from planner.scenario.items import Record
-from planner.scenario.values import Flag, Id, Json, Number, Text, Whole
+from planner.scenario.values import Flag, Id, Json, Number, Share, Text, Whole
 from planner.version import FORMAT
+
+# The fields that a solve finds, and that cannot be worked out again from the strategy.
+FINDINGS = (
+    "guards_bound",
+    "missed_detections",
+    "overlap",
+    "normalised_overlap",
+    "post_worth",
+    "post_worth_at_best",
+    "coordinations",
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -20,6 +34,15 @@ class Plan(Record):
     attacker_utility: Number | None = None
     defender_utility: Number | None = None
     bound: Number | None = field(default=None, metadata={"always": True})
+    guards_bound: Whole | None = None
+    missed_detections: Share | None = None
+    overlap: Number | None = None
+    normalised_overlap: Number | None = None
+    # By node: what he expects if the one guard waits there, and for posts not worked out, the least he does.
+    post_worth: dict[Id, Number] | None = None
+    post_worth_at_best: dict[Id, Number] | None = None
+    # By kind of coordination, from the same posts: what he expects, and then the bound if there is one.
+    coordinations: dict[Text, Annotated[tuple[Number, ...], Field(min_length=1, max_length=2)]] | None = None
     # (seconds, objective, bound) as the solve went on; an entry from before the first bound has two numbers.
     history: tuple[tuple[Number, ...], ...] = ()
     strategy: Json

@@ -1,7 +1,7 @@
 """What a method yields as it works."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from planner.scenario.values import Json
 
@@ -16,3 +16,5 @@ class Step:
     strategy: Callable[[], Json] | None
     """Writes out the best strategy so far, which is costly. It stays the same object until one is better."""
     bound: float | None
+    findings: Json = field(default_factory=dict)
+    """What else it has found or proven, by the plan's field names."""

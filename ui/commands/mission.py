@@ -7,23 +7,25 @@ import click
 
 import planner
 from planner.errors import about
-from ui.commands.shared import FILE
+from ui.commands.shared import FILE, tell_problems
 
 
 @click.command()
 @click.argument("scenario", type=FILE)
 @click.argument("id")
 @click.argument("settings", nargs=-1, metavar="[SETTING=VALUE]...")
-@click.option("--kind", help="The kind of a new mission: routes.")
+@click.option("--kind", help="The kind of a new mission: routes or alarm.")
 def mission(scenario: Path, id: str, settings: tuple[str, ...], kind: str | None) -> None:
     """Add or change a mission, and show its settings.
 
     \b
       watchbill mission site.json night --kind routes vehicles=4 shift_s=3600 speed_kmh=30
       watchbill mission site.json night depot=-51.22,-30.03 closed=w12.1,w12.2 start=22:00
+      watchbill mission site.json alarms --kind alarm attack_time_s=480 guards=3 coordination=partial
+      watchbill mission site.json alarms "posts=Main gate;-51.22,-30.03"
 
-    A depot is a node's id, the name of a node or a target, or x,y (longitude first) for the nearest junction.
-    Left out, it is a junction amid the targets. SETTING= with no value unsets one.
+    A depot or a post is a node's id, the name of a node or a target, or x,y (longitude first) for the nearest
+    junction. Left out, a depot is a junction amid the targets. SETTING= with no value unsets one.
     """
     from planner.network.layout import layout_of
     from planner.network.survey import place_name
@@ -39,8 +41,7 @@ def mission(scenario: Path, id: str, settings: tuple[str, ...], kind: str | None
     brief, layout = Brief.of(changed, id), layout_of(changed)
     click.echo(f"Mission {id!r}: {brief.kind.title}")
     for name, ask in brief.settings.asks().items():
-        if value := getattr(brief.settings, name):
+        if (value := getattr(brief.settings, name)) or value == 0:
             place = place_name(layout, layout.node_index[value]) if (ask.input, ask.group) == ("id", "nodes") else None
             click.echo(f"  {name} = {json.dumps(value, ensure_ascii=False)}" + (f"  ({place})" if place else ""))
-    for problem in mission_problems(changed, brief.mission):
-        click.echo(f"Warning: {problem.message}", err=True)
+    tell_problems([problem.message for problem in mission_problems(changed, brief.mission)])

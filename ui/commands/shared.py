@@ -73,3 +73,10 @@ def shown_progress() -> Iterator[Progress]:
             click.echo(f"[{now - began:4.0f} s] {stage}", err=True)
 
     yield log
+
+
+def tell_problems(messages: list[str], most: int = 10) -> None:
+    for message in messages[:most]:
+        click.echo(f"Warning: {message}", err=True)
+    if len(messages) > most:
+        click.echo(f"… and {len(messages) - most} more, which `watchbill check` lists.", err=True)

@@ -10,9 +10,7 @@ import click
 
 import planner
 from planner.errors import about
-from ui.commands.shared import FILE, check_output, check_replaceable, shown_progress
-
-MOST_WARNINGS = 10
+from ui.commands.shared import FILE, check_output, check_replaceable, shown_progress, tell_problems
 
 
 @click.command()
@@ -52,10 +50,7 @@ def solve(
     site = planner.load(scenario)
     with about(scenario):
         warnings = [p for p in mission_problems(site, site.mission(mission)) if p.severity == "warning"]
-    for warning in warnings[:MOST_WARNINGS]:
-        click.echo(f"Warning: {scenario}: {warning}", err=True)
-    if len(warnings) > MOST_WARNINGS:
-        click.echo(f"… and {len(warnings) - MOST_WARNINGS} more, which `watchbill check` lists.", err=True)
+    tell_problems([f"{scenario}: {warning}" for warning in warnings])
     request = Request(site, mission, method, {name: json_or_text(text) for name, text in pairs(options).items()}, seed)
 
     with _ctrl_c() as stop:
@@ -80,7 +75,7 @@ def solve(
             "Warning: it ended before the search was loaded, so this plan is a rough one. Allow it 20 s or more.",
             err=True,
         )
-    click.echo("\n".join([*verdict(result), f"Wrote {out} after {budget.elapsed():.1f} s."]))
+    click.echo("\n".join([*filter(None, verdict(result)), f"Wrote {out} after {budget.elapsed():.1f} s."]))
 
 
 @contextmanager

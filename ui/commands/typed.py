@@ -44,9 +44,12 @@ def typed_settings(scenario: Scenario, id: str, kind: str | None, words: Iterabl
 
 def _value(scenario: Scenario, ask: Ask | None, text: str) -> object:
     parsed = json_or_text(text)
-    if ask is None or ask.input in ("text", "clock", "id"):
+    if ask is None or ask.input in ("text", "choice", "clock", "id"):
         text = parsed if isinstance(parsed, str) else text
         return _node(scenario, text) if ask and ask.group == "nodes" else text
+    if ask.input == "places":
+        parts = parsed if isinstance(parsed, list) else text.strip("[]").split(";" if ";" in text else ",")
+        return [_node(scenario, str(part).strip()) for part in parts if part != ""]
     if ask.input == "ids" and not isinstance(parsed, list):
         return [id.strip() for id in text.strip("[]").split(",")]
     if ask.input == "chances" and isinstance(parsed, str) and not text.startswith("{"):

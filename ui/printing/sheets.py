@@ -47,7 +47,7 @@ def pdf_bytes(scenario: Scenario, roster: Roster, paper: str = "a4", progress: P
     writer.setCreator(f"Watchbill {VERSION}")
     with QPainter(writer) as painter:
         pages = _Pages(writer, painter, scenario, roster)
-        for done, (day, patrol) in enumerate(duties(scenario, roster)):
+        for done, (day, (patrol,)) in enumerate(duties(scenario, roster)):
             for unit, track in enumerate(patrol.tracks):
                 progress(f"Printing {day}, {track.unit}", (done + unit / len(patrol.tracks)) / len(roster.days))
                 pages.print(_Sheet(day, patrol, unit, Clock(day, patrol.start_clock_s, scenario.timezone)))
@@ -64,7 +64,7 @@ class _Pages:
 
     def print(self, sheet: _Sheet) -> None:
         track, body = sheet.patrol.tracks[sheet.unit], self._page.adjusted(0, HEAD, 0, -FOOT)
-        table = CueTable(cues(sheet.patrol.layout, track, sheet.patrol.base), sheet.clock, body.width(), self._theme)
+        table = CueTable(cues(sheet.patrol.layout, track), sheet.clock, body.width(), self._theme)
         height, spare = map_height(track, body.width(), body.height()), body.height() - GAP - table.height - 1
         # The map gives way if that puts the whole sheet on one page.
         frame = QRectF(body.left(), body.top(), body.width(), spare if LEAST_MAP <= spare < height else height)

@@ -1,6 +1,7 @@
 """Draws one day from a strategy, and times it."""
 
 import random
+from collections.abc import Iterator
 
 from planner.missions import lottery
 from planner.missions.routes.assess import Rules
@@ -12,18 +13,17 @@ from planner.scenario.model import Scenario
 from planner.scenario.values import Json, clock_seconds
 
 
-def sample(settings: RoutesSettings, strategy: Json, rng: random.Random) -> Json:
+def sample(scenario: Scenario, settings: RoutesSettings, strategy: Json, rng: random.Random) -> Json:
     return {"routes": lottery.draw(lottery.read_lottery(strategy.get("lottery"), settings.vehicles), rng)}
 
 
-def patrol(scenario: Scenario, settings: RoutesSettings, day: Json) -> Patrol:
+def patrols(scenario: Scenario, settings: RoutesSettings, day: Json, only: str | None) -> Iterator[Patrol]:
     layout, rules = layout_of(scenario), Rules(scenario, settings)
     depot, seconds = layout.node_index[settings.depot], layout.seconds(settings.speed_kmh)
     targets = settings.chosen_targets(scenario)
-    tracks = []
+    base, tracks = place_name(layout, depot) or "the depot", []
     for number, route in enumerate(lottery.read_routes(day.get("routes"), settings.vehicles, "the day"), 1):
         rules.visited(route)
         edges = [layout.edge_index[id] for id in route]
-        tracks.append(drive(layout, f"Vehicle {number}", depot, edges, seconds, targets))
-    base = place_name(layout, depot) or "the depot"
-    return Patrol(layout, base, clock_seconds(settings.start), tuple(tracks))
+        tracks.append(drive(layout, f"Vehicle {number}", base, depot, edges, seconds, targets if edges else ()))
+    yield Patrol(layout, clock_seconds(settings.start), tuple(tracks))

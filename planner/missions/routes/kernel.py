@@ -8,20 +8,16 @@ All of it stays in one file, because numba does not notice when a callee in anot
 # ruff: noqa: NPY002
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple, TypeVar, cast
+from typing import NamedTuple, cast
 
-import numba
 import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.missions.routes.table import Table
-
-F = TypeVar("F", bound=Callable[..., object])
+from planner.solving.compiling import compiled, inlined, wide
 
 NEXT, PREVIOUS, ROUTE, VISIT, ENTER, LEAVE = range(6)
-# Numba compiles a function again for each narrow integer or literal that it is called with.
-wide = cast(Callable[[object], int], np.int64)
+# Not literals, for the same reason as `wide`.
 ANYWHERE, NEARBY = cast(bool, np.True_), cast(bool, np.False_)
 MEAN_RUIN = 8
 NEAR_STOPS = 6
@@ -29,21 +25,6 @@ NEAR_STOPS = 6
 BLINK = 0.02
 # The last temperature as a share of the first, and a spare second's worth as a share of an average one's.
 COOLED, THRIFT = 0.05, 0.2
-
-
-def compiled(function: F) -> F:
-    # Kernels allocate nothing, so reference counting, which two threads would fight over, is off.
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
-
-
-def inlined(function: F) -> F:
-    # A real call would copy every array header of the named tuples.
-    return cast(
-        F,
-        numba.njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)(
-            function
-        ),
-    )
 
 
 class State(NamedTuple):

@@ -42,5 +42,5 @@ ROUTES = Kind(
     maximises=True,
     assess=assess,
     sample=draw.sample,
-    patrol=draw.patrol,
+    patrols=draw.patrols,
 )

@@ -1,0 +1,1 @@
+"""Guard posts and alarm response, after Basilico and others (2017)."""

@@ -1,0 +1,1 @@
+"""The method `best`: routes on demand, compiled searches, and a proven bound."""

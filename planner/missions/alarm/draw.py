@@ -1,0 +1,97 @@
+"""Draws a day's responses from a strategy, and times them."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+from planner.arrays import Ints
+from planner.errors import InputError, about
+from planner.missions.alarm.assess import Rules, read_groups
+from planner.missions.alarm.settings import AlarmSettings
+from planner.missions.alarm.signals import signals
+from planner.missions.lottery import Routes, read_routes
+from planner.network.graph import Graph
+from planner.network.layout import Layout, layout_of
+from planner.network.survey import place_name
+from planner.patrols.patrol import Alarm, Deadline, Patrol, Track, drive
+from planner.scenario.items import Target
+from planner.scenario.memo import by_identity
+from planner.scenario.model import Scenario
+from planner.scenario.values import Json, clock_seconds
+
+# An attacker may trip a sensor to watch the response, so each alarm of a day gets a draw of its own.
+DRAWS = 3
+TREES_BYTES = 1e8
+
+
+def sample(scenario: Scenario, settings: AlarmSettings, strategy: Json, rng: random.Random) -> Json:
+    posts, responses = strategy["posts"], {}
+    for sensor in signals(scenario, settings):
+        draws: list[Routes] = [[[] for _ in posts] for _ in range(DRAWS)]
+        for group in read_groups(settings, strategy["responses"], sensor, len(posts)):
+            chances, options = zip(*group.lottery, strict=True)
+            for drawn, routes in zip(draws, rng.choices(options, chances, k=DRAWS), strict=True):
+                for guard, route in zip(group.guards, routes, strict=True):
+                    drawn[guard] = route
+        responses[sensor] = draws
+    return {"posts": posts, "responses": responses}
+
+
+class _Ways:
+    """Quickest ways to targets. A roster asks for the same few again and again."""
+
+    def __init__(self, layout: Layout, settings: AlarmSettings) -> None:
+        self.layout, self.key = layout, (settings.speed_kmh, settings.closed)
+        self._backwards, self._seconds = Graph.of(layout, *self.key).reversed, layout.seconds(settings.speed_kmh)
+        self._tree = lru_cache(1 + int(TREES_BYTES / (4 * len(layout.nodes))))(self._new_tree)
+
+    def track(self, unit: str, post: int, targets: list[Target]) -> Track:
+        graph, at, passed, edges = self._backwards, post, {post}, []
+        for goal in (self.layout.node_index[target.node or ""] for target in targets):
+            if goal not in passed:
+                arcs, at = graph.path(self._tree(goal), at)[::-1], goal
+                edges += graph.edge[arcs].tolist()
+                passed.update(graph.tail[arcs].tolist())
+        base = place_name(self.layout, post) or f"junction {self.layout.nodes[post].id}"
+        return drive(self.layout, unit, base, post, edges, self._seconds, targets)
+
+    def _new_tree(self, node: int) -> Ints:
+        return self._backwards.quickest(node)[1]
+
+
+@by_identity
+def _known_ways(layout: Layout) -> list[_Ways]:
+    return []
+
+
+def patrols(scenario: Scenario, settings: AlarmSettings, day: Json, only: str | None) -> Iterator[Patrol]:
+    layout, rules, known = layout_of(scenario), Rules(scenario, settings), _known_ways(layout_of(scenario))
+    ways = next((one for one in known if one.key == (settings.speed_kmh, settings.closed)), None)
+    known[:] = [ways := ways or _Ways(layout, settings)]
+    posts, responses = rules.posts(day.get("posts")), day.get("responses")
+    for sensor in (sensor for sensor in scenario.sensors if sensor.id in rules.signals and only in (None, sensor.id)):
+        with about(f"sensor {sensor.id!r}"):
+            if not (isinstance(responses, dict) and isinstance(raw := responses.get(sensor.id), list) and raw):
+                raise InputError("it has no drawn response")
+            draws = [read_routes(drawn, len(posts), "a draw") for drawn in raw]
+            rules.check_routes(run for routes in draws for run in zip(posts, routes, strict=True))
+        watched = [rules.targets[id] for id in rules.signals[sensor.id]]
+        for number, routes in enumerate(draws, 1):
+            tracks = []
+            for guard, (post, route) in enumerate(zip(posts, routes, strict=True), 1):
+                stops = [rules.targets[id] for id in dict.fromkeys(route)]
+                track = ways.track(f"Guard {guard}", layout.node_index[post], stops)
+                timed = (stop._replace(due_s=settings.attack_s(rules.targets[stop.target])) for stop in track.stops)
+                tracks.append(replace(track, stops=tuple(timed)))
+            alarm = Alarm(sensor.id, sensor.label, number, tuple(_deadlines(layout, settings, watched, tracks)))
+            yield Patrol(layout, clock_seconds(settings.start), tuple(tracks), alarm)
+
+
+def _deadlines(
+    layout: Layout, settings: AlarmSettings, targets: list[Target], tracks: list[Track]
+) -> Iterator[Deadline]:
+    stops = sorted((stop for track in tracks for stop in track.stops), key=lambda stop: -stop.time_s)
+    first = {stop.target: stop.time_s for stop in stops}
+    for target, (x, y) in zip(targets, layout.places(targets).tolist(), strict=True):
+        yield Deadline(target.id, x, y, settings.attack_s(target), first.get(target.id))

@@ -1,0 +1,1 @@
+"""The papers' own methods, in plain Python, to learn from and to compare with."""

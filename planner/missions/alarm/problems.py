@@ -1,0 +1,74 @@
+"""What keeps an `alarm` mission from being solved, or leaves targets unprotected."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner import wording
+from planner.missions.alarm.settings import OVERTIME_S, AlarmSettings
+from planner.missions.alarm.signals import signals
+from planner.network.graph import Graph
+from planner.network.layout import layout_of
+from planner.scenario.items import Ref, Target
+from planner.scenario.model import Scenario
+from planner.scenario.problems import NO_SENSOR, OUT_OF_REACH, Problem, Repair
+
+USUAL_ATTACK_S = 300
+
+
+def problems(scenario: Scenario, settings: AlarmSettings) -> Iterator[Problem]:
+    targets = settings.chosen_targets(scenario)
+    yield from _on_streets(scenario, settings)
+    if not targets:
+        yield Problem("error", "there are no targets on junctions to protect. Add or import some.")
+        return
+    watched = set().union(*signals(scenario, settings).values())
+    for target in targets:
+        where = Ref("targets", target.id)
+        if target.id not in watched:
+            message = f"no sensor watches target {target.label!r}, so no alarm would call a guard. Give it a sensor."
+            repair = Repair("Give it a sensor", "add_sensor", (target.id,), for_all=True)
+            yield Problem("error", message, where=where, sort=NO_SENSOR, repairs=(repair,))
+        if settings.attack_s(target) == np.inf:
+            message = (
+                f"target {target.label!r} has no attack time. Give it one, or give the mission one for all such "
+                "targets (attack_time_s)."
+            )
+            text, ids = f"Give it {wording.duration(USUAL_ATTACK_S)}", (target.id, str(USUAL_ATTACK_S))
+            repair = Repair(text, "attack_time", ids, for_all=True)
+            yield Problem("error", message, where=where, sort="targets without an attack time", repairs=(repair,))
+    if settings.posts:
+        yield from _out_of_reach(scenario, settings, targets)
+        if settings.guards not in (None, len(settings.posts)):
+            yield Problem("warning", f"guards has no effect: each of the {len(settings.posts)} fixed posts has one")
+    elif (settings.guards or 0) > len(scenario.nodes):
+        nodes = wording.count(len(scenario.nodes), "junction")
+        yield Problem("error", f"{settings.guards} guards need a junction each, and the site has only {nodes}")
+
+
+def _on_streets(scenario: Scenario, settings: AlarmSettings) -> Iterator[Problem]:
+    for target in scenario.targets:
+        if target.edge and (settings.targets is None or target.id in settings.targets):
+            layout = layout_of(scenario)
+            middle = layout.plane.stored(layout.place(target))[0]
+            yield Problem(
+                "warning",
+                f"target {target.label!r} is a whole street, so it is left out: guards run to targets on junctions",
+                where=Ref("targets", target.id),
+                sort="targets on streets",
+                repairs=(Repair("Put it at the street's middle", "move_target", (target.id,), middle, for_all=True),),
+            )
+
+
+def _out_of_reach(scenario: Scenario, settings: AlarmSettings, targets: tuple[Target, ...]) -> Iterator[Problem]:
+    layout = layout_of(scenario)
+    graph = Graph.of(layout, settings.speed_kmh, settings.closed)
+    times = graph.soonest([layout.node_index[post] for post in settings.posts or ()])
+    for target in sorted(targets, key=lambda target: -target.value):
+        needs_s, has_s = times[layout.node_index[target.node or ""]], settings.attack_s(target)
+        if needs_s > has_s + OVERTIME_S:
+            cause = "no way leads there from a post"
+            if needs_s < np.inf:
+                cause = f"the nearest guard needs {wording.duration(needs_s)}, an attack {wording.duration(has_s)}"
+            message = f"target {target.label!r} is out of reach: {cause}"
+            yield Problem("warning", message, where=Ref("targets", target.id), sort=OUT_OF_REACH)
