@@ -16,6 +16,8 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 @pytest.fixture(scope="session")
 def compiled():
     """So that no test's time limit is spent on compiling."""
-    from planner.missions.routes.search import compile_kernels
+    from planner.missions.alarm.best import warming
+    from planner.missions.routes import search
 
-    compile_kernels()
+    search.compile_kernels()
+    warming.compile_kernels()
