@@ -1,23 +1,30 @@
-"""Writes the demos in resources/demos, solved, each with its picture. Run it by its path."""
+"""Writes the demos in resources/demos, solved, each with its picture. Run it by its path, with any names."""
 
+import sys
 from collections import deque
 from dataclasses import replace
 
 import numpy as np
+from fairground import fairground
 from town import PLANE, town
 
 import planner
 import resources
 from planner.network.layout import layout_of
 from planner.network.snapping import nearest_node
+from planner.plans.brief import Brief
 from planner.plans.rosters import draw_patrol, random_source
 from planner.plans.scoring import verify
+from planner.plans.studies import study
 from planner.scenario import edits
 from planner.scenario.items import Target
 from planner.scenario.model import Scenario
+from planner.solving.budget import Budget
 from ui.printing.offscreen import ensure_qt
 
 SOLVE_S = 30
+# The lone guard has a bicycle.
+SPEEDS_KMH = {"team": 8, "one": 16}
 DEPOT = (-120, 20)
 PLACES = [
     ("Fuel depot", 1640, -60, 100, "Check the gate's seal, and look along the tank fence."),
@@ -80,10 +87,23 @@ def solved_town() -> Scenario:
     return edits.keep_plan(site, planner.solve(site, time_limit=SOLVE_S, seed=1))
 
 
+def solved_fairground() -> Scenario:
+    site = fairground()
+    for id, name, guards, asked in (
+        ("team", "Three guards", 3, "coordinations"),
+        ("one", "One guard", 1, "post_worth"),
+    ):
+        site = planner.set_mission(site, id, "alarm", name=name, guards=guards, speed_kmh=SPEEDS_KMH[id], start="22:00")
+        result = verify(site, planner.solve(site, id, time_limit=SOLVE_S, seed=1))
+        site = edits.keep_plan(site, study(site, result, asked, Budget(SOLVE_S), lambda _: None).plan)
+    return site
+
+
 def save_picture(site: Scenario, name: str) -> None:
     ensure_qt()
     from PySide6.QtGui import QImage, QPainter
 
+    from ui.document.stations import Stationed
     from ui.map.layers.units import Units
     from ui.map.scene import Scene
     from ui.map.view import View
@@ -92,7 +112,9 @@ def save_picture(site: Scenario, name: str) -> None:
 
     result, theme = verify(site, site.plans[0]), theme_named("light")
     patrol = draw_patrol(site, result, random_source(1))
-    scene = Scene.of(site, theme, site.missions[0], result.assessment, patrol)
+    brief, posts = Brief.of(site, result.plan.mission), result.assessment.posts
+    reach = (patrol.layout, brief.kind.reach(site, brief.settings, posts)) if brief.kind.reach else None
+    scene = Scene.of(site, theme, brief.mission, result.assessment, patrol, Stationed(posts, reach))
     view = View.fitting(scene.targets.points, 1.5 * PICTURE.width(), 1.5 * PICTURE.height())
     image = QImage(2 * PICTURE.width(), 2 * PICTURE.height(), QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
@@ -105,6 +127,7 @@ def save_picture(site: Scenario, name: str) -> None:
 
 
 if __name__ == "__main__":
-    demo = solved_town()
-    planner.save(demo, resources.FOLDER / "demos" / "town.json")
-    save_picture(demo, "town")
+    for name, make in {"town": solved_town, "fairground": solved_fairground}.items():
+        if name in sys.argv[1:] or not sys.argv[1:]:
+            planner.save(demo := make(), resources.FOLDER / "demos" / f"{name}.json")
+            save_picture(demo, name)

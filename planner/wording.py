@@ -28,6 +28,11 @@ def duration(seconds: float) -> str:
     return f"{number(seconds)} s" if seconds < 120 else f"{number(seconds / 60)} min"
 
 
+def stopwatch(seconds: int) -> str:
+    minutes, rest = divmod(seconds, 60)
+    return f"{minutes}:{rest:02}" if minutes < 60 else f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+
+
 def some(names: Sequence[str], most: int = 5) -> str:
     """'a, b and c', or 'a, b and 7 more'."""
     shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else list(names)

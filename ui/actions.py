@@ -205,7 +205,7 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
             Entry(
                 "play", "&Play or pause", lambda: playback.play(not playback.playing), "P", "", lambda: playback.patrol
             ),
-            Entry("another", "&Draw another day", playback.draw_another, "Ctrl+D", "", lambda: playback.patrol),
+            Entry("another", "&Draw another", playback.draw_another, "Ctrl+D", "", lambda: playback.patrol),
         ],
         "&Help": [Entry("about", "&About Watchbill", window.about, Keys.HelpContents)],
     }

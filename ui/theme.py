@@ -59,3 +59,11 @@ def faded(colour: QColor, opacity: float) -> QColor:
     result = QColor(colour)
     result.setAlphaF(opacity)
     return result
+
+
+def blended(colour: QColor, ground: QColor, share: float) -> QColor:
+    """Opaque, so that a street painted twice is no darker."""
+    red, green, blue = (
+        round(share * getattr(colour, c)() + (1 - share) * getattr(ground, c)()) for c in ("red", "green", "blue")
+    )
+    return QColor(red, green, blue)

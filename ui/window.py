@@ -32,9 +32,8 @@ from ui.pictures import images_of
 FIRST_WIDTH_M, FIRST_OPACITY = 500.0, 0.7
 ABOUT = (
     f"Watchbill {VERSION}. Draw or import a site, mark what matters, press Solve, and print the sheets. "
-    "The figures assume an "
-    "attacker who knows the plan's odds but not the day's draw, and who is stopped if his target is passed at any "
-    "time in that shift."
+    "The figures assume an attacker who knows the plan's odds but not the day's draw. A street patrol stops him if it "
+    "passes his target at any time in that shift, and a guard if she gets there before his attack ends."
 )
 
 

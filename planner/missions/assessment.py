@@ -33,6 +33,8 @@ class Words(NamedTuple):
     covered: str = "Watched"
     coverage: str = "Watched on {} of days"
     routine: str = "Repeating any one of its days as a fixed routine would give him {} or more."
+    paper: str = "Sheets"
+    papers: str = "Sheets for the crews"
 
 
 @dataclass(frozen=True)

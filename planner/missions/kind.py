@@ -1,7 +1,7 @@
 """What a mission kind must offer, so that nothing else need know it."""
 
 import random
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -11,9 +11,11 @@ from planner import wording
 from planner.errors import InputError
 from planner.missions.assessment import Assessment
 from planner.missions.settings import Settings
+from planner.network.reach import Reach
 from planner.patrols.patrol import Patrol
 from planner.scenario.model import Scenario
 from planner.scenario.problems import Problem
+from planner.scenario.results import Plan
 from planner.scenario.values import Json
 from planner.solving.budget import Budget
 from planner.solving.step import Step
@@ -57,6 +59,17 @@ class Method(Generic[G]):
         return {name: type(option.default)(given.get(name, option.default)) for name, option in self.options.items()}
 
 
+@dataclass(frozen=True)
+class Study(Generic[S]):
+    """A further question about a plan, which is answered by solving variants of its mission."""
+
+    title: str
+    variants: Callable[[S, Assessment], dict[str, Json]]
+    """The changes to the settings, under a name for each variant."""
+    findings: Callable[[S, Plan, Mapping[str, Plan]], Json]
+    """The plan's new fields, from itself and the variants' plans."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Kind(Generic[S, G]):
     name: str
@@ -82,6 +95,9 @@ class Kind(Generic[S, G]):
     """A drawn day as timed tracks: its one shift, or each of its responses, to one sensor or to all."""
     triggers: Callable[[Scenario, S], list[str]] = lambda scenario, settings: []
     """The sensors that its units answer."""
+    reach: Callable[[Scenario, S, Sequence[str]], Reach] | None = None
+    """What units that wait at these nodes can get to in time."""
+    studies: Mapping[str, Study[S]] = field(default_factory=dict)
 
     def method(self, name: str, options: Json) -> Method[G]:
         if name not in self.methods:

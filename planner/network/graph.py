@@ -62,13 +62,18 @@ class Graph:
             arcs = np.delete(arcs, first)
         return times, last
 
+    @property
+    def links(self) -> csr_array:
+        """The seconds from each node straight to another."""
+        return self._simple[0]
+
     def times_within(self, sources: ArrayLike, limit_s: float) -> Floats:
         """From each source to every node. The search ends at the limit, and leaves the rest infinite."""
-        return np.asarray(dijkstra(self._simple[0], indices=sources, limit=limit_s))
+        return np.asarray(dijkstra(self.links, indices=sources, limit=limit_s))
 
     def soonest(self, sources: ArrayLike) -> Floats:
         """To every node, from whichever source is quickest."""
-        return np.asarray(dijkstra(self._simple[0], indices=sources, min_only=True))
+        return np.asarray(dijkstra(self.links, indices=sources, min_only=True))
 
     def path(self, last: Ints, node: int) -> list[int]:
         """The arcs to a node from the source of one row of `quickest`."""

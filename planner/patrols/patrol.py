@@ -37,8 +37,6 @@ class Deadline(NamedTuple):
     """A target that may have raised an alarm: when an attack there would end, and when a guard comes, if one does."""
 
     target: str
-    x: float
-    y: float
     due_s: float
     reached_s: float | None
 
@@ -49,6 +47,9 @@ class Alarm(NamedTuple):
     draw: int
     """Which of the day's draws for this sensor it is, from 1."""
     deadlines: tuple[Deadline, ...]
+    """The most valuable target first."""
+    points: Floats
+    """Where each of those is."""
 
 
 @dataclass(frozen=True, eq=False)

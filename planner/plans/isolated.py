@@ -25,7 +25,7 @@ START_S = 0.15
 STOP_GRACE_S = 0.5
 LIMIT_GRACE_S = 1.5
 
-Watcher = Callable[[str, Result | None], None]
+Watcher = Callable[[str, Result | None], object]
 
 
 class SolverDied(WatchbillError):

@@ -55,9 +55,11 @@ class Result:
         return result
 
     def sharing_proof(self, other: "Result") -> "Result":
-        """With the tighter of two bounds on the same mission."""
+        """With the tighter of two bounds on the same mission, and what else holds for any of its plans."""
         least = max(self.plan.guards_bound or 0, other.plan.guards_bound or 0) or None
-        result = replace(self, plan=replace(self.plan, guards_bound=least))
+        rated = self.plan if self.plan.post_worth else other.plan
+        worth: Json = {"post_worth": rated.post_worth, "post_worth_at_best": rated.post_worth_at_best}
+        result = replace(self, plan=replace(self.plan, guards_bound=least, **worth))
         shared = result.bounded(other.plan.bound if self.assessment.needed == other.assessment.needed else None)
         return shared if shared.gap is not None and (self.gap is None or 0 <= shared.gap < self.gap) else result
 

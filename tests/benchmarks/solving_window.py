@@ -22,10 +22,11 @@ def measure(name, site):
         def idle():
             return not window.workspace.jobs.running and not window.desk.canvas.renderer.busy
 
-        solver.start(SOLVE_S)
+        solver.limit_s = SOLVE_S
+        solver.start()
         gaps, answers = [spin(idle)], []
         for moment in STOP_AFTER_S:
-            solver.start(SOLVE_S)
+            solver.start()
             gaps.append(spin(after(moment)))
             pressed = time.perf_counter()
             window.desk.mission.solve_bar.stop.click()

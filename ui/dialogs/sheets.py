@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDateEdit, QWidget
 from planner import files, wording
 from planner.errors import InputError
 from planner.exporters.gpx import NO_GLOBE, gpx_bytes
+from planner.missions.assessment import Words
 from planner.plans.rosters import MOST_DAYS, dates, draw_roster, span
 from planner.plans.scoring import verify
 from planner.scenario import edits
@@ -30,7 +31,8 @@ LEAD = (
 
 class SheetsDialog(TaskDialog):
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
-        super().__init__(parent, workspace, "Sheets for the crews", LEAD, "Save…")
+        result = workspace.solver.result
+        super().__init__(parent, workspace, (result.assessment.words if result else Words()).papers, LEAD, "Save…")
         document = workspace.document
         self._mission = document.mission_id or ""
         current = workspace.reviewer.review.fingerprints.get(self._mission)
@@ -48,7 +50,7 @@ class SheetsDialog(TaskDialog):
         self.days.setValue(7)
         self.paper.addItems(["A4", "Letter"])
         self.paper.setCurrentIndex(QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada))
-        self.gpx = QCheckBox("A GPX file of the same drives, beside the PDF")
+        self.gpx = QCheckBox("A GPX file of the same routes, beside the PDF")
         self.gpx.setChecked(document.scenario.on_globe)
         self.gpx.setEnabled(document.scenario.on_globe)
         add_row(self.form, "Roster", "Draw new days, or print again the days that were drawn before.", self.roster)
@@ -58,7 +60,7 @@ class SheetsDialog(TaskDialog):
         add_row(
             self.form,
             "Satnav",
-            "Timed tracks and checkpoints." if self.gpx.isEnabled() else widgets.sentence(NO_GLOBE),
+            "The routes as tracks, with their stops." if self.gpx.isEnabled() else widgets.sentence(NO_GLOBE),
             self.gpx,
         )
         self.form.setRowVisible(self.roster, bool(self._kept))

@@ -19,6 +19,7 @@ from planner.plans.configuring import new_mission
 from planner.scenario import edits
 from planner.scenario.items import Mission
 from planner.scenario.model import Scenario
+from planner.scenario.values import Json
 from ui.document.document import Document
 
 
@@ -91,12 +92,17 @@ def change_field(document: Document, group: str, ids: Sequence[str], field: Fiel
 def change_setting(
     document: Document, name: str, label: str, value: object, scenario: Scenario | None = None, run: bool = False
 ) -> None:
+    change_settings(document, {name: value}, label, scenario, run)
+
+
+def change_settings(
+    document: Document, changes: Json, label: str, scenario: Scenario | None = None, run: bool = False
+) -> None:
     if mission := document.mission:
-        scenario = scenario or document.scenario
-        mission = edits.with_settings(scenario.mission(mission.id), **{name: value})
-        document.edit(
-            f"Change {label.lower()}", edits.put(scenario, "missions", mission), f"{mission.id} {name}" if run else None
-        )
+        scenario, changes = scenario or document.scenario, kind_named(mission.kind).settings.displacing(changes)
+        mission = edits.with_settings(scenario.mission(mission.id), **changes)
+        name, key = f"Change {label.lower()}", f"{mission.id} {label}" if run else None
+        document.edit(name, edits.put(scenario, "missions", mission), key)
 
 
 def with_new_mission(scenario: Scenario, kind: str) -> tuple[Scenario, Mission]:

@@ -3,7 +3,10 @@
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
 from planner.patrols.patrol import Patrol
+from planner.plans.brief import Brief
 from planner.plans.rosters import draw_patrol, random_source
+from planner.plans.scoring import Result
+from planner.scenario.model import Scenario
 from ui.document.document import Document
 from ui.document.review import Reviewer
 from ui.document.solver import Solver
@@ -11,6 +14,9 @@ from ui.jobs.runner import Job, Jobs
 
 FRAME_MS = 16
 REST_S = 1.5
+SPEEDS, USUAL_SPEED = (1, 3, 10, 30, 60, 120, 300), 60
+# A response is first played at the highest speed at which it lasts this long.
+RESPONSE_S = 7
 
 
 class Playback(QObject):
@@ -22,8 +28,14 @@ class Playback(QObject):
         super().__init__(document)
         self._document, self._reviewer, self._solver, self._jobs = document, reviewer, solver, jobs
         self.patrol: Patrol | None = None
-        self.time_s, self.speed = 0.0, 60.0
+        self.time_s, self.speed = 0.0, USUAL_SPEED
+        self.sensors: dict[str, str] = {}
+        """The names of the sensors that the plan answers, by id."""
+        self.sensor: str | None = None
+        """The one that keeps firing. With none, each draw fires any."""
         self._source: object = None
+        self._paced: object = None
+        document.replaced.connect(self._forget)
         self._job: Job | None = None
         self._wanted = True
         self._rested_s = 0.0
@@ -44,14 +56,22 @@ class Playback(QObject):
         self.time_s, self._rested_s = min(max(0.0, time_s), self.patrol.end_s if self.patrol else 0.0), 0.0
         self.moved.emit()
 
+    def fire(self, sensor: str | None) -> None:
+        if self.sensors and sensor in (None, *self.sensors):
+            self.sensor, self._wanted = sensor, True
+            self.draw_another()
+
     def draw_another(self) -> None:
         self._jobs.abandon(self._job)
         self._job = None
-        scenario = self._reviewer.review.scenario
+        scenario, sensor = self._reviewer.review.scenario, self.sensor
         if (result := self._solver.result) and scenario:
-            self._job = self._jobs.start(None, lambda _: draw_patrol(scenario, result, random_source()), self._show)
+            self._job = self._jobs.start(None, lambda _: _draw(scenario, result, sensor), self._show)
         else:
-            self._show(None)
+            self._show((None, {}))
+
+    def _forget(self) -> None:
+        self.sensor = self._paced = None
 
     def _follow(self) -> None:
         """Draws anew for a new plan or start time, but not for every improvement during a solve."""
@@ -65,7 +85,13 @@ class Playback(QObject):
             self._source = source
             self.draw_another()
 
-    def _show(self, patrol: Patrol | None) -> None:
+    def _show(self, drawn: tuple[Patrol | None, dict[str, str]]) -> None:
+        patrol, self.sensors = drawn
+        self.sensor = self.sensor if patrol is None or self.sensor in self.sensors else None
+        if patrol and (pace := (self._document.mission_id, bool(patrol.alarm))) != self._paced:
+            longest_s = max(one.due_s for one in patrol.alarm.deadlines) if patrol.alarm else 0
+            suiting = max(speed for speed in SPEEDS if speed == 1 or longest_s / speed >= RESPONSE_S)
+            self._paced, self.speed = pace, suiting if patrol.alarm else USUAL_SPEED
         self._job, self.patrol, self.time_s, self._rested_s = None, patrol, 0.0, 0.0
         self.drawn.emit()
         self._run(self._wanted and patrol is not None)
@@ -86,3 +112,10 @@ class Playback(QObject):
             self._rested_s += seconds
             if self._rested_s > REST_S:
                 self.draw_another()
+
+
+def _draw(scenario: Scenario, result: Result, sensor: str | None) -> tuple[Patrol | None, dict[str, str]]:
+    brief = Brief.of(scenario, result.plan.mission)
+    answered = set(brief.kind.triggers(scenario, brief.settings))
+    names = {one.id: one.label for one in scenario.sensors if one.id in answered}
+    return draw_patrol(scenario, result, random_source(), sensor), names

@@ -1,11 +1,15 @@
 """Solves a mission in the background, and says which result the window should show."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QObject, Signal
 
 from planner.errors import Cancelled
+from planner.missions.registry import KINDS
 from planner.plans.isolated import SolverDied, solve_isolated
 from planner.plans.running import Request
 from planner.plans.scoring import Result
+from planner.plans.studies import study
 from planner.scenario import edits
 from planner.scenario.items import Ref
 from planner.solving.budget import Budget
@@ -23,7 +27,7 @@ class Solver(QObject):
         super().__init__(document)
         self._document, self._reviewer, self._jobs = document, reviewer, jobs
         self.job: Job | None = None
-        self.budget = Budget(0)
+        self.budget, self.limit_s = Budget(0), 30.0
         self.mission_id: str | None = None
         self._live: Result | None = None
         self._overtaken: Result | None = None
@@ -40,19 +44,43 @@ class Solver(QObject):
             return self._live
         return self._reviewer.review.results.get(id)
 
-    def start(self, seconds: float) -> None:
+    def start(self) -> None:
+        request = Request(self._document.scenario, self._document.mission_id)
+
+        def work(job: Job, budget: Budget) -> Result:
+            return solve_isolated(request, budget, lambda stage, best: job.tell(stage, None, best), polite=True)
+
+        self._begin(work, self._keep)
+
+    def start_again(self) -> None:
+        """For a mission that has just been changed, which makes a solve of it that is under way pointless."""
+        if self.job and self.mission_id == self._document.mission_id:
+            self._forget()
+        self.start()
+
+    def study(self, name: str) -> None:
+        """Adds the answer to a further question to the plan that is shown."""
+        scenario, result = self._document.scenario, self.result
+        if result and self._reviewer.current:
+
+            def work(job: Job, budget: Budget) -> Result:
+                return study(scenario, result, name, budget, lambda stage: job.tell(f"{title}: {stage.lower()}", None))
+
+            def done(studied: Result) -> None:
+                if self.job and self.job.stopped():
+                    self._failed(Cancelled())
+                else:
+                    self._keep(studied, title)
+
+            title = KINDS[result.plan.kind].studies[name].title
+            self._begin(work, done)
+
+    def _begin(self, work: Callable[[Job, Budget], Result], done: Callable[[Result], None]) -> None:
         if self.job or self._document.mission is None:
             return
         self.mission_id, self._live = self._document.mission_id, None
-        request, self.budget = Request(self._document.scenario, self.mission_id), Budget(seconds)
-        budget = self.budget
-
-        def work(job: Job) -> Result:
-            return solve_isolated(
-                request, budget.until(job.stopped), lambda stage, best: job.tell(stage, None, best), polite=True
-            )
-
-        self.job = self._jobs.start(None, work, self._keep, self._failed)
+        self.budget = budget = Budget(self.limit_s)
+        self.job = self._jobs.start(None, lambda job: work(job, budget.until(job.stopped)), done, self._failed)
         self.job.progressed.connect(self._progressed)
         self.changed.emit()
 
@@ -94,7 +122,7 @@ class Solver(QObject):
             self.job.stop()
             self.said.emit("Solving stopped, because the mission or its site was changed. Undo brings its plan back.")
 
-    def _keep(self, result: Result) -> None:
+    def _keep(self, result: Result, name: str | None = None) -> None:
         self.job, self._live, self._overtaken = None, None, None
         scenario, id = self._document.scenario, result.plan.mission
         kept = self._reviewer.review.results.get(id)
@@ -107,7 +135,7 @@ class Solver(QObject):
                 result, kept = kept, result
             # Shown until the review catches up with the edit.
             self._live = result.sharing_proof(kept) if kept else result
-            self._document.edit(f"Solve {mission.label}", edits.keep_plan(scenario, self._live.plan))
+            self._document.edit(name or f"Solve {mission.label}", edits.keep_plan(scenario, self._live.plan))
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:
@@ -116,7 +144,7 @@ class Solver(QObject):
         self.job = None
         self.changed.emit()
         if isinstance(error, Cancelled):
-            self.said.emit("Stopped before there was any plan.")
+            self.said.emit("Stopped before there was anything to keep.")
         else:
             self._jobs.failed.emit(error)
 

@@ -73,6 +73,8 @@ class Canvas(QWidget):
         document.mission_chosen.connect(lambda: self.tool.follow_mission())
         for signal in (document.changed, workspace.solver.changed, workspace.playback.drawn, workspace.look.changed):
             signal.connect(self._refresh)
+        workspace.stations.changed.connect(self._refresh)
+        document.selected.connect(lambda: self.hinted.emit(self.tool.hint))
         workspace.playback.moved.connect(self._move_units)
         workspace.sought.connect(self.go_to)
 
@@ -129,7 +131,8 @@ class Canvas(QWidget):
             self.look_at(replace(self.view, x=self._spot[0], y=self._spot[1], scale=max(SPOT_SCALE, self.view.scale)))
         elif (ref := sought.where if isinstance(sought, Problem) else sought) and len(points := self._points(ref)):
             fitting = View.fitting(points, self.width(), self.height(), 60)
-            self.look_at(replace(fitting, scale=min(fitting.scale, max(CLOSE_SCALE, self.view.scale))))
+            closest = SPOT_SCALE / 2 if isinstance(sought, Problem) and ref.group != "targets" else CLOSE_SCALE
+            self.look_at(replace(fitting, scale=min(fitting.scale, max(closest, self.view.scale))))
 
     def reveal(self, ref: Ref) -> None:
         """Moves the map only if the item is out of sight."""
@@ -160,6 +163,8 @@ class Canvas(QWidget):
                 furniture.paint_scale(painter, view, theme, scene.credit)
             if scene.assessment and event.region().intersects(furniture.legend_box(view).toAlignedRect()):
                 furniture.paint_legend(painter, view, theme, scene.assessment)
+            if event.region().intersects(furniture.legend_box(view, 1).toAlignedRect()):
+                furniture.paint_worth_legend(painter, view, theme, scene.posts)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The site stays where it is in the window, so that a notice does not move it from under the pointer."""
@@ -180,9 +185,11 @@ class Canvas(QWidget):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             target = self.scene.targets.under(self.view, QPointF(event.pos()))
-            QToolTip.showText(
-                event.globalPos(), widgets.plain_tip(target_tip(target, self.scene.assessment) if target else ""), self
+            tips = (
+                target_tip(target, self.scene.assessment) if target else None,
+                self.scene.posts.tip(self.view, QPointF(event.pos())),
             )
+            QToolTip.showText(event.globalPos(), widgets.plain_tip("\n".join(filter(None, tips))), self)
             return True
         return super().event(event)
 
@@ -199,9 +206,8 @@ class Canvas(QWidget):
         workspace, result = self.workspace, self.workspace.solver.result
         document, before = workspace.document, self.scene
         assessment = result.assessment if result else None
-        scene = Scene.of(
-            document.scenario, workspace.look.theme, document.mission, assessment, workspace.playback.patrol
-        )
+        patrol, stationed = workspace.playback.patrol, workspace.stations.now
+        scene = Scene.of(document.scenario, workspace.look.theme, document.mission, assessment, patrol, stationed)
         if scene.looks_like(before) and not self._is_new:
             return
         self.scene = scene

@@ -18,7 +18,9 @@ REACH_PX = 8
 def under(scene: Scene, view: View, pixel: QPointF) -> list[Ref]:
     """The small things first."""
     layout, point, reach_m = scene.ground.layout, view.metres(pixel), REACH_PX / view.scale
-    found = [Ref("targets", target.id)] if (target := scene.targets.under(view, pixel)) else []
+    guard, target = scene.posts.under(view, pixel), scene.targets.under(view, pixel)
+    found = [] if guard is None else [Ref("nodes", scene.posts.posts[guard])]
+    found += [Ref("targets", target.id)] if target else []
     found += _nearest(
         "sensors", scene.sensors.ids, _apart(scene.sensors.pixels(view), (pixel.x(), pixel.y())), REACH_PX
     )

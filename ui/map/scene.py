@@ -17,11 +17,13 @@ from planner.patrols.patrol import Patrol
 from planner.scenario.items import Mission, Shape
 from planner.scenario.memo import by_identity
 from planner.scenario.model import Scenario
+from ui.document.stations import Stationed
 from ui.map.labels import Labels
 from ui.map.layers import furniture
 from ui.map.layers.backdrop import BackdropLayer
 from ui.map.layers.lanes import LaneLayer
 from ui.map.layers.picture import PictureLayer
+from ui.map.layers.posts import PostLayer
 from ui.map.layers.sensors import SensorLayer
 from ui.map.layers.settings import paint_settings
 from ui.map.layers.streets import StreetLayer
@@ -32,6 +34,8 @@ from ui.theme import Theme
 
 _latest: deque[StreetLayer] = deque(maxlen=1)
 _targets, _sensors, _lanes = by_identity(TargetLayer), by_identity(SensorLayer), by_identity(LaneLayer)
+_posts = by_identity(PostLayer)
+NOBODY = Stationed()
 
 
 @by_identity
@@ -86,6 +90,7 @@ class Scene:
     targets: TargetLayer
     sensors: SensorLayer
     lanes: LaneLayer
+    posts: PostLayer
     credit: str | None = None
     mission: Mission | None = None
     assessment: Assessment | None = None
@@ -99,16 +104,16 @@ class Scene:
         mission: Mission | None = None,
         assessment: Assessment | None = None,
         patrol: Patrol | None = None,
+        stationed: Stationed = NOBODY,
     ) -> "Scene":
         ground = Ground.of(scenario, theme)
         layout = ground.layout
         layers = _targets(layout, scenario.targets), _sensors(layout, scenario.targets, scenario.sensors)
-        return cls(
-            ground, *layers, _lanes(layout, scenario.lanes), scenario.backdrop.credit, mission, assessment, patrol
-        )
+        lanes, posts = _lanes(layout, scenario.lanes), _posts(ground.streets, stationed)
+        return cls(ground, *layers, lanes, posts, scenario.backdrop.credit, mission, assessment, patrol)
 
     def looks_like(self, other: "Scene") -> bool:
-        parts = ("targets", "sensors", "lanes", "mission", "assessment", "patrol")
+        parts = ("targets", "sensors", "lanes", "posts", "mission", "assessment", "patrol")
         return self.ground == other.ground and all(getattr(self, part) is getattr(other, part) for part in parts)
 
     @cached_property
@@ -129,15 +134,20 @@ class Scene:
         boxes: list[QRectF] = [
             furniture.scale_box(shown, self.credit),
             *[furniture.legend_box(shown)] * bool(self.assessment),
+            *[furniture.legend_box(shown, 1)] * bool(self.posts.worth_range),
         ]
         for box in boxes:
             labels.reserve(box.translated(frame.topLeft()))
+        yield from self.posts.paint_reach(painter, view, theme)
+        yield from self.posts.paint_worth(painter, view, theme)
         self.ground.streets.paint_junctions(painter, view, theme, traced=self.ground.picture is not None)
         yield from self.lanes.paint(painter, view, theme)
-        yield from self.sensors.paint(painter, labels, view, theme)
+        fired = self.patrol.alarm.sensor if self.patrol and self.patrol.alarm else None
+        yield from self.sensors.paint(painter, labels, view, theme, fired)
         if self.patrol:
             yield from paint_routes(painter, view, theme, self.patrol)
         yield from self.targets.paint(painter, labels, view, theme, self.assessment)
+        yield from self.posts.paint(painter, labels, view, theme)
         if self.mission:
             yield from paint_settings(painter, labels, view, theme, self.ground.layout, self.mission)
         yield from self.targets.paint_names(

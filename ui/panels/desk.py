@@ -21,6 +21,7 @@ from ui.panels.site import SitePanel
 from ui.panels.site_table import SiteTable
 from ui.plots.convergence import ConvergencePlot
 from ui.plots.exposure import ExposurePlot
+from ui.plots.teamwork import TeamworkPlot
 
 
 class Desk(QSplitter):
@@ -31,9 +32,10 @@ class Desk(QSplitter):
         self.site = SitePanel(self.canvas)
         self.exposure, self.convergence = ExposurePlot(workspace), ConvergencePlot(workspace)
         self.mission = MissionPanel(self.canvas, make_sheets)
-        plots = widgets.row(self.exposure, self.convergence)
-        plots.setStretch(0, 3)
-        plots.setStretch(1, 2)
+        self.teamwork = TeamworkPlot(workspace)
+        plots = widgets.row(self.exposure, self.teamwork, self.convergence)
+        for index, stretch in enumerate((3, 2, 2)):
+            plots.setStretch(index, stretch)
         under = widgets.column(self.player, plots)
         under.setStretch(1, 1)
         self.shelf = Shelf(workspace, widgets.holder(under), self.add_ferry)

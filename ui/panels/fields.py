@@ -11,11 +11,12 @@ from planner.missions.kind import Kind
 from planner.missions.settings import Ask
 from planner.network.layout import layout_of
 from planner.network.survey import place_name
+from planner.scenario.edits import named_ids
 from planner.scenario.values import CLOCK, MOST_UNITS, clock_seconds
 from ui import widgets
 from ui.document import gestures
 from ui.map.canvas import Canvas
-from ui.map.tools.pick import PICKERS, PickTool
+from ui.map.tools.pick import PickTool, picker
 from ui.panels.inputs import NumberBox
 
 DAY_S = 86_400
@@ -42,16 +43,33 @@ def make_field(canvas: Canvas, kind: Kind[Any, Any], name: str, ask: Ask) -> Fie
         return _number(ask, change)
     if ask.input == "clock":
         return _clock(change)
-    if ask.input in ("id", "ids"):
-        picker = _Picker(canvas, name, ask)
-        return Field(picker, picker.show_value)
-    return _choice(list(kind.methods), change) if name == "method" and len(kind.methods) > 1 else None
+    if ask.input in ("id", "ids", "places"):
+        control = _Picker(canvas, name, ask)
+        return Field(control, control.show_value)
+    if ask.input == "choice":
+        return choice_field(dict(ask.choices), change)
+    if name == "method" and len(kind.methods) > 1:
+        # Another method has other options.
+        return choice_field(
+            {method: method for method in kind.methods},
+            lambda method: gestures.change_settings(
+                canvas.workspace.document, {name: method, "options": None}, ask.label
+            ),
+        )
+    return None
 
 
 def _number(ask: Ask, change: Callable[[object], None]) -> Field:
     arguments, factor = NUMBERS[ask.input]
     box = NumberBox(*arguments)
-    box.valueChanged.connect(lambda value: change(int(value) if ask.input == "count" else round(value * factor, 6)))
+    if ask.unset:
+        box.setMinimum(0)
+        box.setSpecialValueText(ask.unset)
+
+    def changed(value: float) -> None:
+        change((int(value) if ask.input == "count" else round(value * factor, 6)) or None)
+
+    box.valueChanged.connect(changed)
     return Field(box, lambda value: box.show_value(value / factor if isinstance(value, int | float) else 0))
 
 
@@ -72,12 +90,14 @@ def _clock(change: Callable[[object], None]) -> Field:
     return Field(box, show)
 
 
-def _choice(choices: list[str], change: Callable[[object], None]) -> Field:
+def choice_field(names: dict[str, str], change: Callable[[str], object]) -> Field:
     box = QComboBox()
-    box.addItems(choices)
+    for value, name in names.items():
+        box.addItem(name, value)
+    box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     widgets.WheelGuard(box)
-    box.textActivated.connect(change)
-    return Field(box, lambda value: box.setCurrentText(str(value)))
+    box.activated.connect(lambda: change(box.currentData()))
+    return Field(box, lambda value: box.setCurrentIndex(box.findData(str(value))))
 
 
 class _Picker(QWidget):
@@ -93,10 +113,7 @@ class _Picker(QWidget):
             "Pick", self._toggle, f"Pick {ask.label.lower()}", f"{ask.help} Click here, then on the map."
         )
         self._pick.setCheckable(True)
-        document = canvas.workspace.document
-        self._clear = widgets.tool_button(
-            "×", lambda: gestures.change_setting(document, name, ask.label, None), f"Clear {ask.label.lower()}", "Clear"
-        )
+        self._clear = widgets.tool_button("×", self._unset, f"Clear {ask.label.lower()}", "Clear")
         layout = widgets.row(self._text, self._clear, self._pick)
         layout.setStretch(0, 1)
         layout.setSpacing(2)
@@ -108,19 +125,26 @@ class _Picker(QWidget):
         if self._ask.input == "id":
             node = layout.node_index.get(value) if isinstance(value, str) else None
             text = "Not set" if node is None else place_name(layout, node) or f"Junction {value}"
+        elif self._ask.input == "places":
+            text = f"{len(value)} fixed" if isinstance(value, list | tuple) else self._ask.unset or ""
         elif isinstance(value, list | tuple) and (value or self._ask.group == "targets"):
             text = wording.count(len(value), "target" if self._ask.group == "targets" else "street")
         else:
             text = "All" if self._ask.group == "targets" else "None"
-        self._clear.setVisible(self._ask.input == "ids" and isinstance(value, list))
+        self._clear.setVisible(self._ask.input != "id" and isinstance(value, list))
         self._text.setText(text)
         self._text.setCursorPosition(0)
         widgets.describe(self._text, self._ask.label, text)
 
+    def _unset(self) -> None:
+        """Places that are freed leave their number behind."""
+        document, changes = self._canvas.workspace.document, dict[str, object]({self._name: None})
+        if self._ask.excludes and document.mission:
+            changes[self._ask.excludes] = len(named_ids(document.mission, self._name)) or None
+        gestures.change_settings(document, changes, self._ask.label)
+
     def _toggle(self) -> None:
-        self._canvas.use(
-            PICKERS[self._ask.group or ""](self._canvas, self._name, self._ask) if self._pick.isChecked() else None
-        )
+        self._canvas.use(picker(self._ask)(self._canvas, self._name, self._ask) if self._pick.isChecked() else None)
         self._canvas.setFocus()
 
     def _follow_tool(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy
+from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy
 
 from planner.missions.registry import KINDS
 from planner.plans.verdict import verdict
@@ -28,6 +28,11 @@ class MissionPanel(QScrollArea):
         self.sheets = widgets.button(
             "Sheets…", make_sheets, tip="Draw days from this plan, and print them for the crews."
         )
+        self.worth = QCheckBox("Show what each post is worth")
+        widgets.describe(
+            self.worth, self.worth.text(), "Colours every junction by what he expects if the guard waits there."
+        )
+        self.worth.clicked.connect(self._show_worth)
         self.table = ResultTable(workspace)
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         starters = [
@@ -45,6 +50,7 @@ class MissionPanel(QScrollArea):
             widgets.row(widgets.label("RESULT", "heading"), None, self.sheets),
             self.outcome,
             self.details,
+            self.worth,
             self.table,
             None,
         )
@@ -68,10 +74,16 @@ class MissionPanel(QScrollArea):
         self.sheets.setEnabled(result is not None and workspace.solver.job is None)
         self.table.setVisible(result is not None)
         self.details.setVisible(result is not None)
+        self.worth.setVisible(result is not None and len(result.assessment.posts) == 1)
+        self.worth.setEnabled(workspace.solver.job is None)
+        rating = workspace.stations.worth_wanted and workspace.solver.job is not None
+        self.worth.setChecked(rating or workspace.stations.now.rated is not None)
         if result:
+            self.sheets.setText(f"{result.assessment.words.paper}…")
+            self.sheets.setAccessibleName(result.assessment.words.paper)
             outcome, *details = verdict(result)
             self._say(outcome, "lead")
-            self.details.setText(" ".join(details))
+            self.details.setText(" ".join(details).strip())
             self.table.show_assessment(result.assessment)
         elif mission:
             review = workspace.reviewer.review
@@ -86,6 +98,11 @@ class MissionPanel(QScrollArea):
                 self._say(widgets.sentence(review.refusals[mission.id]), "warning")
             else:
                 self._say("No plan yet. Press Solve." if workspace.reviewer.current else "Checking…", "muted")
+
+    def _show_worth(self, wanted: bool) -> None:
+        self._workspace.stations.show_worth(wanted)
+        if wanted and self._workspace.stations.now.rated is None:
+            self._workspace.solver.study("post_worth")
 
     def _say(self, text: str, role: str) -> None:
         self.outcome.setText(text)

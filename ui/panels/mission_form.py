@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from planner.missions.registry import KINDS
 from planner.scenario import edits
 from ui import widgets
+from ui.document import gestures
 from ui.map.canvas import Canvas
 from ui.panels.fields import Field, make_field
 from ui.panels.inputs import TextBox, add_row, form
+from ui.panels.method_form import MethodForm
 
 
 class MissionForm(QWidget):
@@ -24,9 +26,9 @@ class MissionForm(QWidget):
         self._advanced = QCheckBox("Advanced")
         widgets.describe(self._advanced, "Advanced", "Show the settings that most missions leave alone.")
         self._advanced.toggled.connect(self._refresh)
-        self.setLayout(
-            widgets.column(widgets.row(widgets.label("MISSION", "heading"), None, self._advanced), self._form)
-        )
+        self._options = MethodForm(self._change_option)
+        head = widgets.row(widgets.label("MISSION", "heading"), None, self._advanced)
+        self.setLayout(widgets.column(head, self._form, self._options))
         self._document.changed.connect(self._refresh)
         self._document.mission_chosen.connect(self._refresh)
 
@@ -39,11 +41,24 @@ class MissionForm(QWidget):
         self._name.show_value(mission.name)
         for name, field in self._fields.items():
             settings = KINDS[mission.kind].settings
-            field.show(mission.settings.get(name, settings.model_fields[name].default))
+            # Fixed places settle the number that they exclude.
+            rival = mission.settings.get(settings.asks()[name].excludes or "")
+            value = mission.settings.get(name, settings.model_fields[name].default)
+            field.show(len(rival) if isinstance(rival, list) else value)
             in_use = name in mission.settings
             self._form.setRowVisible(
                 field.widget, not settings.asks()[name].advanced or self._advanced.isChecked() or in_use
             )
+        methods = KINDS[mission.kind].methods if mission.kind in KINDS else {}
+        method = methods.get(str(mission.settings.get("method", "best")))
+        self._options.show_options(method.options if method else {}, given := mission.settings.get("options"))
+        self._options.setVisible(bool(method and method.options and (self._advanced.isChecked() or given)))
+
+    def _change_option(self, name: str, value: object) -> None:
+        given = self._document.mission.settings.get("options") if self._document.mission else None
+        options = (given if isinstance(given, dict) else {}) | {name: value}
+        kept = {key: one for key, one in options.items() if one is not None}
+        gestures.change_setting(self._document, "options", name, kept or None, run=True)
 
     def _build(self, kind: str) -> None:
         while self._form.rowCount() > 1:

@@ -1,13 +1,15 @@
-"""The player's controls: play, scrub, speed, and draw another day."""
+"""The player's controls: play, scrub, speed, the sensor to fire, and draw another."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QComboBox, QSlider, QStyle, QWidget
 
+from planner import wording
 from ui import widgets
+from ui.document.playback import SPEEDS
 from ui.document.workspace import Workspace
 
-SPEEDS = (1, 10, 30, 60, 120, 300)
+ANY_SENSOR = "Any sensor"
 
 
 class _Scrubber(QSlider):
@@ -31,18 +33,22 @@ class Player(QWidget):
         self.slider = _Scrubber(Qt.Orientation.Horizontal)
         self.slider.setSingleStep(10)
         self.slider.setPageStep(120)
-        widgets.describe(self.slider, "Time of day", "Drag to go to a moment of the shift.")
+        widgets.describe(self.slider, "Time of day", "Drag to go to a moment of the shift, or of the response.")
         self.clock = widgets.label("--:--")
-        self.clock.setMinimumWidth(self.clock.fontMetrics().horizontalAdvance("00:00 "))
+        self.clock.setMinimumWidth(self.clock.fontMetrics().horizontalAdvance("+00:00 "))
         self.speed = QComboBox()
         for speed in SPEEDS:
             self.speed.addItem(f"×{speed}", speed)
-        self.speed.setCurrentIndex(SPEEDS.index(round(playback.speed)))
         widgets.describe(self.speed, "Playing speed", "How many times faster than real life.")
         self.another = widgets.button(
-            "Draw another", playback.draw_another, tip="Each day is drawn at random from the plan. See another."
+            "Draw another", playback.draw_another, tip="What is played is drawn at random from the plan."
         )
-        layout = widgets.row(self.play, self.slider, self.clock, self.speed, self.another)
+        self.sensor, self._sensors = QComboBox(), dict[str, str]()
+        self.sensor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.sensor.setMinimumContentsLength(12)
+        widgets.describe(self.sensor, "Sensor to fire", "Choose a sensor, or click one on the map, to fire it.")
+        self.sensor.activated.connect(lambda: playback.fire(self.sensor.currentData()))
+        layout = widgets.row(self.play, self.slider, self.clock, self.speed, self.sensor, self.another)
         layout.setStretchFactor(self.slider, 1)
         self.setLayout(layout)
         self.slider.valueChanged.connect(playback.seek)
@@ -53,7 +59,15 @@ class Player(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        patrol = self._playback.patrol
+        playback, patrol = self._playback, self._playback.patrol
+        self.speed.setCurrentIndex(SPEEDS.index(playback.speed))
+        if playback.sensors != self._sensors:
+            self._sensors = playback.sensors
+            self.sensor.clear()
+            for id, name in [(None, ANY_SENSOR), *playback.sensors.items()]:
+                self.sensor.addItem(name, id)
+        self.sensor.setCurrentIndex(max(0, self.sensor.findData(playback.sensor)))
+        self.sensor.setVisible(bool(playback.sensors))
         self.setEnabled(patrol is not None)
         self.play.setIcon(self._look.icon("pause" if self._playback.playing else "play"))
         with QSignalBlocker(self.slider):
@@ -69,4 +83,7 @@ class Player(QWidget):
             # The hand on the slider holds the clock.
             playback.seek(self.slider.value())
         minutes = int(playback.patrol.start_clock_s + playback.time_s) // 60 if playback.patrol else None
-        self.clock.setText("--:--" if minutes is None else f"{minutes // 60 % 24:02}:{minutes % 60:02}")
+        if playback.patrol and playback.patrol.alarm:
+            self.clock.setText(f"+{wording.stopwatch(int(playback.time_s))}")
+        else:
+            self.clock.setText("--:--" if minutes is None else f"{minutes // 60 % 24:02}:{minutes % 60:02}")

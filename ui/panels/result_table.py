@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView
 
 from planner import wording
-from planner.missions.assessment import Assessment, Exposure
+from planner.missions.assessment import Assessment, Exposure, Words
 from ui.document.workspace import Workspace
 from ui.panels.table import Column, ItemTable
 
@@ -14,11 +14,15 @@ class ResultTable(ItemTable):
         super().__init__(workspace, "Result by target", "targets")
         self._assessment: Assessment | None = None
         self._exposures: dict[str, Exposure] = {}
-        self.set_columns([Column("Target"), Column("Watched", True), Column("He expects", True)])
+        self._name_columns(Words().covered)
         self.setShowGrid(False)
+        self.activated.connect(self.seek)
+
+    def _name_columns(self, covered: str) -> None:
+        self._covered = covered
+        self.set_columns([Column("Target"), Column(covered, True), Column("He expects", True)])
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSortIndicator(2, Qt.SortOrder.DescendingOrder)
-        self.activated.connect(self.seek)
 
     def show_assessment(self, assessment: Assessment) -> None:
         if assessment is not self._assessment:
@@ -26,6 +30,8 @@ class ResultTable(ItemTable):
                 assessment,
                 {exposure.target: exposure for exposure in assessment.exposures},
             )
+            if assessment.words.covered != self._covered:
+                self._name_columns(assessment.words.covered)
             self.fill(list(self._exposures))
 
     def value(self, id: str, column: int) -> str | float:

@@ -19,6 +19,7 @@ class SolveBar(QWidget):
         self.stop = widgets.button("Stop", self._solver.stop, tip="End now, and keep the best plan so far.")
         self.limit = QComboBox()
         self.limit.addItems(list(LIMITS))
+        self.limit.currentTextChanged.connect(lambda text: setattr(self._solver, "limit_s", LIMITS[text]))
         self.limit.setCurrentText(DEFAULT)
         widgets.describe(self.limit, "Time limit", "The longest to search. It ends sooner if a plan is proven best.")
         widgets.WheelGuard(self.limit)
@@ -34,7 +35,7 @@ class SolveBar(QWidget):
         if self.solve.isEnabled():
             # Moving the focus commits a number that is still being typed.
             self.solve.setFocus()
-            self._solver.start(LIMITS[self.limit.currentText()])
+            self._solver.start()
             self.stop.setFocus()
 
     def _refresh(self) -> None:

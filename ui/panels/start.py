@@ -13,7 +13,7 @@ from ui.filing import Filing
 from ui.look import Look
 
 PICTURE = QSize(440, 290)
-SIDE_PX = 320
+CARD_SHARE, SIDE_PX = 0.75, 320
 LEAD = "Plans security patrols that an attacker cannot predict, and proves how near the best they are."
 
 
@@ -28,7 +28,7 @@ class StartPage(QWidget):
             )
             card.setProperty("role", "card")
             card.setIcon(QIcon(str(path.with_suffix(".png"))))
-            card.setIconSize(PICTURE)
+            card.setIconSize(PICTURE * CARD_SHARE)
             card.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             card.setCursor(Qt.CursorShape.PointingHandCursor)
             cards.append(card)

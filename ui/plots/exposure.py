@@ -51,6 +51,7 @@ class ExposurePlot(Plot):
 
     def draw(self, result: Result, theme: Theme) -> None:
         self._assessment = result.assessment
+        self.key[0].setText(f"With {result.assessment.words.unguarded}")
         self.ranked = sorted(result.assessment.exposures, key=lambda exposure: -exposure.unguarded)
         places, width = np.arange(1, len(self.ranked) + 1), 0.8 if len(self.ranked) <= GAPS_UP_TO else 1
         unguarded, guarded = np.array([(exposure.unguarded, exposure.utility) for exposure in self.ranked]).T

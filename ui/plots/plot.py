@@ -13,8 +13,19 @@ from ui.theme import Theme
 
 
 class Plot(QWidget):
-    def __init__(self, workspace: Workspace, title: str, empty: str, key: tuple[str, ...], lag_ms: int) -> None:
-        """Each plot lags by its own time: repainting them all in one frame would be a visible stall."""
+    def __init__(
+        self,
+        workspace: Workspace,
+        title: str,
+        empty: str,
+        key: tuple[str, ...],
+        lag_ms: int,
+        offer: QWidget | None = None,
+    ) -> None:
+        """Each plot lags by its own time: repainting them all in one frame would be a visible stall.
+
+        `offer` is a control that fills the plot, and is shown while it is empty.
+        """
         super().__init__()
         self.workspace = workspace
         self.chart = pg.PlotWidget(enableMenu=False)
@@ -26,15 +37,12 @@ class Plot(QWidget):
         self.chart.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         widgets.describe(self.chart, title)
         self._swatches = [QLabel() for _ in key]
-        legend = [
-            part
-            for swatch, text in zip(self._swatches, key, strict=True)
-            for part in (swatch, widgets.label(text, "muted"))
-        ]
+        self.key = [widgets.label(text, "muted") for text in key]
+        legend = [part for pair in zip(self._swatches, self.key, strict=True) for part in pair]
         hint = widgets.label(empty, "muted", wrap=True)
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._pages = QStackedLayout()
-        self._pages.addWidget(hint)
+        self._pages.addWidget(widgets.holder(widgets.column(None, hint, *[offer] if offer else (), None)))
         drawn = widgets.column(widgets.row(*legend, None), self.chart)
         drawn.setStretch(1, 1)
         drawn.setSpacing(0)
@@ -44,6 +52,8 @@ class Plot(QWidget):
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self.setMinimumHeight(150)
+        # Or the plots' titles would set the window's least width.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._shown: Result | None = None
         self.due = QTimer(self, singleShot=True, interval=lag_ms)
         self.due.timeout.connect(self._follow)
@@ -65,11 +75,14 @@ class Plot(QWidget):
             square = QPixmap(10, 10)
             square.fill(colour)
             swatch.setPixmap(QIcon(square).pixmap(10))
-        if self._shown:
+        if self._shown and self.has_data(self._shown):
             self.draw(self._shown, theme)
 
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
         raise NotImplementedError
+
+    def has_data(self, result: Result) -> bool:
+        return True
 
     def draw(self, result: Result, theme: Theme) -> None:
         raise NotImplementedError
@@ -77,6 +90,6 @@ class Plot(QWidget):
     def _follow(self) -> None:
         if (result := self.workspace.solver.result) is not self._shown:
             self._shown = result
-            self._pages.setCurrentIndex(result is not None)
-            if result:
+            self._pages.setCurrentIndex(filled := result is not None and self.has_data(result))
+            if result and filled:
                 self.draw(result, self.workspace.look.theme)

@@ -8,6 +8,7 @@ from planner.wording import number, percent
 def target_tip(target: Target, assessment: Assessment | None) -> str:
     lines = [target.label, f"Worth {number(target.value)} to an attacker"]
     for exposure in assessment.exposures if assessment else ():
-        if exposure.target == target.id:
-            lines.append(f"Watched on {percent(exposure.coverage)} of days, so he expects {number(exposure.utility)}")
+        if assessment and exposure.target == target.id:
+            covered = assessment.words.coverage.format(percent(exposure.coverage))
+            lines.append(f"{covered}, so he expects {number(exposure.utility)}")
     return "\n".join(lines)

@@ -44,11 +44,11 @@ class CueTable:
         for cue in cues:
             bold = cue.action in ("checkpoint", "end")
             text = f"Checkpoint {cue.checkpoint}: {cue.text}" if cue.checkpoint else cue.text
-            lines = [(line, bold) for line in _wrapped(text, self._fonts[bold], room)]
+            lines = [(line, bold) for line in wrapped(text, self._fonts[bold], room)]
             lines += [
                 (line, False)
                 for part in (cue.note or "").splitlines()
-                for line in _wrapped(part, self._fonts[False], room)
+                for line in wrapped(part, self._fonts[False], room)
             ]
             self._rows += [
                 Row(None if first else cue, lines[first : first + self.MOST_LINES])
@@ -114,7 +114,7 @@ class CueTable:
             painter.drawText(box, side | Align.AlignVCenter | Qt.TextFlag.TextDontClip, text)
 
 
-def _wrapped(text: str, text_font: QFont, width: float) -> list[str]:
+def wrapped(text: str, text_font: QFont, width: float) -> list[str]:
     text = " ".join(text.split())
     layout, option = QTextLayout(text, text_font), QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)

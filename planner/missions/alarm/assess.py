@@ -28,6 +28,8 @@ WORDS = Words(
     covered="Stopped",
     coverage="A guard stops {} of attacks",
     routine="Always answering a sensor in its likeliest way would give him {}.",
+    paper="Cards",
+    papers="Response cards for the guards",
 )
 
 

@@ -1,18 +1,21 @@
-"""Draws a day's responses from a strategy, and times them."""
+"""Draws a day's responses from a strategy, and lays them and the guards' reach on the streets."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+
+import numpy as np
 
 from planner.arrays import Ints
 from planner.errors import InputError, about
 from planner.missions.alarm.assess import Rules, read_groups
-from planner.missions.alarm.settings import AlarmSettings
+from planner.missions.alarm.settings import OVERTIME_S, AlarmSettings
 from planner.missions.alarm.signals import signals
 from planner.missions.lottery import Routes, read_routes
 from planner.network.graph import Graph
 from planner.network.layout import Layout, layout_of
+from planner.network.reach import Reach
 from planner.network.survey import place_name
 from planner.patrols.patrol import Alarm, Deadline, Patrol, Track, drive
 from planner.scenario.items import Target
@@ -76,7 +79,7 @@ def patrols(scenario: Scenario, settings: AlarmSettings, day: Json, only: str | 
                 raise InputError("it has no drawn response")
             draws = [read_routes(drawn, len(posts), "a draw") for drawn in raw]
             rules.check_routes(run for routes in draws for run in zip(posts, routes, strict=True))
-        watched = [rules.targets[id] for id in rules.signals[sensor.id]]
+        watched = sorted((rules.targets[id] for id in rules.signals[sensor.id]), key=lambda target: -target.value)
         for number, routes in enumerate(draws, 1):
             tracks = []
             for guard, (post, route) in enumerate(zip(posts, routes, strict=True), 1):
@@ -84,14 +87,22 @@ def patrols(scenario: Scenario, settings: AlarmSettings, day: Json, only: str | 
                 track = ways.track(f"Guard {guard}", layout.node_index[post], stops)
                 timed = (stop._replace(due_s=settings.attack_s(rules.targets[stop.target])) for stop in track.stops)
                 tracks.append(replace(track, stops=tuple(timed)))
-            alarm = Alarm(sensor.id, sensor.label, number, tuple(_deadlines(layout, settings, watched, tracks)))
+            alarm = Alarm(
+                sensor.id, sensor.label, number, _deadlines(settings, watched, tracks), layout.places(watched)
+            )
             yield Patrol(layout, clock_seconds(settings.start), tuple(tracks), alarm)
 
 
-def _deadlines(
-    layout: Layout, settings: AlarmSettings, targets: list[Target], tracks: list[Track]
-) -> Iterator[Deadline]:
+def _deadlines(settings: AlarmSettings, targets: list[Target], tracks: list[Track]) -> tuple[Deadline, ...]:
     stops = sorted((stop for track in tracks for stop in track.stops), key=lambda stop: -stop.time_s)
     first = {stop.target: stop.time_s for stop in stops}
-    for target, (x, y) in zip(targets, layout.places(targets).tolist(), strict=True):
-        yield Deadline(target.id, x, y, settings.attack_s(target), first.get(target.id))
+    return tuple(Deadline(target.id, settings.attack_s(target), first.get(target.id)) for target in targets)
+
+
+def reach(scenario: Scenario, settings: AlarmSettings, posts: Sequence[str]) -> Reach:
+    layout = layout_of(scenario)
+    targets = [target for target in settings.chosen_targets(scenario) if settings.attack_s(target) < np.inf]
+    nodes = np.array([layout.node_index[target.node or ""] for target in targets], int)
+    due = np.array([settings.attack_s(target) for target in targets]) + OVERTIME_S
+    graph = Graph.of(layout, settings.speed_kmh, settings.closed)
+    return Reach(graph, [layout.node_index[post] for post in posts], nodes, due)

@@ -12,6 +12,7 @@ from planner.missions.alarm.game import Game, build_game
 from planner.missions.alarm.problems import problems
 from planner.missions.alarm.settings import AlarmSettings, starter
 from planner.missions.alarm.signals import signals
+from planner.missions.alarm.studies import STUDIES
 from planner.missions.kind import Kind, Method, Option
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json
@@ -75,5 +76,7 @@ ALARM = Kind(
     assess=assess,
     sample=draw.sample,
     patrols=draw.patrols,
+    reach=draw.reach,
+    studies=STUDIES,
     triggers=lambda scenario, settings: list(signals(scenario, settings)),
 )

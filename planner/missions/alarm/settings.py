@@ -24,7 +24,7 @@ class AlarmSettings(StreetSettings):
             "Guards",
             "How many guards wait. Without a number: the fewest who can reach every target in time.",
             "count",
-            unset="As few as can",
+            unset="As few as possible",
             excludes="posts",
         ),
     ] = None
@@ -50,7 +50,12 @@ class AlarmSettings(StreetSettings):
     ] = "full"
     attack_time_s: Annotated[
         NotNegative | None,
-        Ask("Attack time", "How long an attack takes at a target with no time of its own.", "minutes", unset="None"),
+        Ask(
+            "Attack time",
+            "How long an attack takes at a target with no time of its own.",
+            "minutes",
+            unset="Each target's own",
+        ),
     ] = None
 
     @property

@@ -1,13 +1,15 @@
 """The scale bar, the legend and the map's credit."""
 
 import math
+from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QLinearGradient, QPainter
+from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 
 from planner import wording
 from planner.missions.assessment import Assessment
 from ui.map.drawing import font, pen
+from ui.map.layers.posts import PostLayer, worth_colour
 from ui.map.layers.targets import shade_range
 from ui.map.view import View
 from ui.theme import Theme, faded
@@ -40,26 +42,46 @@ def paint_scale(painter: QPainter, view: View, theme: Theme, credit: str | None)
         painter.drawText(box.adjusted(0, 0, -6, -3), Align.AlignRight | Align.AlignBottom, credit)
 
 
-def legend_box(view: View) -> QRectF:
-    return QRectF(EDGE_PX, view.height - EDGE_PX - 62, 176, 62)
+def legend_box(view: View, above: int = 0) -> QRectF:
+    return QRectF(EDGE_PX, view.height - (EDGE_PX + 62) * (1 + above), 176, 62)
 
 
 def paint_legend(painter: QPainter, view: View, theme: Theme, assessment: Assessment) -> None:
-    box = legend_box(view)
+    words = "What an attacker expects", "Larger targets are worth more"
+    _paint_key(painter, legend_box(view), theme, theme.shades, shade_range(assessment), *words)
+
+
+def paint_worth_legend(painter: QPainter, view: View, theme: Theme, posts: PostLayer) -> None:
+    if ends := posts.worth_range:
+        colours = worth_colour(theme, 0), worth_colour(theme, 1)
+        _paint_key(
+            painter, legend_box(view, 1), theme, colours, ends, "He expects, with the post there", posts.worth_note
+        )
+
+
+def _paint_key(
+    painter: QPainter,
+    box: QRectF,
+    theme: Theme,
+    colours: Sequence[QColor],
+    ends: tuple[float, float],
+    title: str,
+    note: str,
+) -> None:
     _plate(painter, box, theme)
     inner = box.adjusted(7, 4, -7, -4)
     bar = QRectF(inner.left(), inner.top() + 17, inner.width(), 7)
     shades = QLinearGradient(bar.topLeft(), bar.topRight())
-    for index, colour in enumerate(theme.shades):
-        shades.setColorAt(index / (len(theme.shades) - 1), colour)
+    for index, colour in enumerate(colours):
+        shades.setColorAt(index / (len(colours) - 1), colour)
     painter.fillRect(bar, shades)
     painter.setFont(font(10))
     painter.setPen(theme.text)
-    painter.drawText(inner, Align.AlignLeft | Align.AlignTop, "What an attacker expects")
-    for value, side in zip(shade_range(assessment), (Align.AlignLeft, Align.AlignRight), strict=True):
+    painter.drawText(inner, Align.AlignLeft | Align.AlignTop, title)
+    for value, side in zip(ends, (Align.AlignLeft, Align.AlignRight), strict=True):
         painter.drawText(inner.adjusted(0, 26, 0, 0), side | Align.AlignTop, wording.number(value))
     painter.setPen(theme.muted)
-    painter.drawText(inner, Align.AlignLeft | Align.AlignBottom, "Larger targets are worth more")
+    painter.drawText(inner, Align.AlignLeft | Align.AlignBottom, note)
 
 
 def _plate(painter: QPainter, box: QRectF, theme: Theme) -> None:

@@ -56,19 +56,22 @@ class SensorLayer:
                 apart[index] = shapely.LineString(self.lines(index)[0]).distance(shapely.Point(point))
         return np.asarray(apart)
 
-    def paint(self, painter: QPainter, labels: Labels, view: View, theme: Theme) -> Iterator[None]:
+    def paint(self, painter: QPainter, labels: Labels, view: View, theme: Theme, fired: str | None) -> Iterator[None]:
         for index, sensor in enumerate(self.sensors):
+            colour, weight = (theme.error, 1.0) if sensor.id == fired else (theme.sensor, 0.5 if fired else 1.0)
             for line in self.shown_lines(view, index):
                 path = polyline(view.pixels(line))
                 if sensor.targets is None:
-                    painter.fillPath(path, faded(theme.sensor, 0.08))
-                painter.strokePath(path, pen(faded(theme.sensor, 0.7), 1.3))
+                    painter.fillPath(path, faded(colour, 0.08 * weight))
+                painter.strokePath(path, pen(faded(colour, 0.7 * weight), 1.3))
             yield
         painter.setPen(pen(theme.base, 1.2))
-        painter.setBrush(theme.sensor)
-        for x, y in self.pixels(view)[view.sees(self.marks)].tolist():
-            painter.drawPolygon(diamond(QPointF(x, y), MARK_PX))
-            labels.reserve(square(QPointF(x, y), MARK_PX - 2))
+        pixels = self.pixels(view)
+        for index in np.flatnonzero(view.sees(self.marks)).tolist():
+            centre, firing = QPointF(*pixels[index]), self.ids[index] == fired
+            painter.setBrush(theme.error if firing else theme.sensor)
+            painter.drawPolygon(diamond(centre, MARK_PX + 3 * firing))
+            labels.reserve(square(centre, MARK_PX - 2))
             yield
 
     def paint_names(self, labels: Labels, view: View, theme: Theme) -> Iterator[None]:

@@ -38,7 +38,7 @@ def paint_settings(
         for id in named_ids(mission, name):
             if ask.group == "edges" and id in layout.edge_index:
                 _paint_closed(painter, view, theme, layout, layout.edge_index[id])
-            elif ask.group == "nodes" and id in layout.node_index:
+            elif ask.input == "id" and id in layout.node_index:
                 centre = view.pixel(layout.node_xy[layout.node_index[id]])
                 labels.reserve(paint_home(painter, centre, theme))
                 labels.beside(centre, HOME_PX, ask.label, font(11, bold=True), theme.text)

@@ -7,12 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, QRegion
+from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF, QRegion
 
 from planner.patrols.patrol import Patrol, Track
 from ui.map.drawing import POINTS_AT_ONCE, font, pen, polyline
+from ui.map.layers.countdowns import Countdowns
 from ui.map.view import View
-from ui.theme import Theme, faded
+from ui.theme import Theme, blended, faded
 
 UNIT_PX, NOSE_PX, REACH_PX = 9, 17, 19
 TRAIL_PX, TRAIL_STEPS = 70, 4
@@ -20,8 +21,10 @@ CUTS = np.linspace(-1, 0, TRAIL_STEPS + 1)
 
 
 def paint_routes(painter: QPainter, view: View, theme: Theme, patrol: Patrol) -> Iterator[None]:
+    # A response must stand out from its guard's reach, which has the same colour.
+    share, width = (1.0, 3.0) if patrol.alarm else (0.75, 2.4)
     for index, track in enumerate(patrol.tracks):
-        pixels, stroke = view.pixels(track.points), pen(_blend(theme.unit(index), theme.land, 0.75), 2.4)
+        pixels, stroke = view.pixels(track.points), pen(blended(theme.unit(index), theme.land, share), width)
         for first in range(0, len(pixels) - 1, POINTS_AT_ONCE):
             painter.strokePath(polyline(pixels[first : first + POINTS_AT_ONCE + 1]), stroke)
             yield
@@ -31,20 +34,24 @@ class Units:
     """Where the units are at one moment, in pixels."""
 
     def __init__(self, patrol: Patrol | None, time_s: float, view: View) -> None:
-        self._trails = [_trail(track, time_s, view) for track in patrol.tracks] if patrol else []
-        self.region = QRegion()
+        self._countdowns = Countdowns(patrol.alarm if patrol else None, time_s, view)
+        # A guard who stays is shown by her post's pin.
+        moving = {n: t for n, t in enumerate(patrol.tracks) if t.legs or not patrol.alarm} if patrol else {}
+        self._trails = {index: _trail(track, time_s, view) for index, track in moving.items()}
+        self.region = QRegion(self._countdowns.region)
         """The part of the map that they cover, which is all that a frame has to repaint."""
-        for points, _ in self._trails:
+        for points, _ in self._trails.values():
             box = QPolygonF(points).boundingRect().adjusted(-REACH_PX, -REACH_PX, REACH_PX, REACH_PX)
             self.region += box.intersected(view.rect).toAlignedRect()
 
     def paint(self, painter: QPainter, theme: Theme) -> None:
-        for index, (points, ends) in enumerate(self._trails):
+        self._countdowns.paint(painter, theme)
+        for index, (points, ends) in self._trails.items():
             for stroke, (first, last) in zip(_trail_pens(theme, index), pairwise(ends), strict=True):
                 painter.setPen(stroke)
                 painter.drawPolyline(points[first : last + 1])
         painter.setPen(Qt.PenStyle.NoPen)
-        for index, (points, ends) in enumerate(self._trails):
+        for index, (points, ends) in self._trails.items():
             centre, moved = points[-1], points[-1] - points[ends[-2]]
             if not moved.isNull():
                 ahead = moved / math.hypot(moved.x(), moved.y())
@@ -89,11 +96,3 @@ def _trail(track: Track, time_s: float, view: View) -> tuple[list[QPointF], list
     near = slice(max(0, first - 1), last + 1)
     points = np.column_stack([np.interp(times, track.times[near], track.points[near, axis]) for axis in (0, 1)])
     return [QPointF(x, y) for x, y in view.pixels(points).tolist()], np.searchsorted(times, cuts).tolist()
-
-
-def _blend(colour: QColor, ground: QColor, share: float) -> QColor:
-    """Opaque, so that a street driven twice is no darker."""
-    red, green, blue = (
-        round(share * getattr(colour, c)() + (1 - share) * getattr(ground, c)()) for c in ("red", "green", "blue")
-    )
-    return QColor(red, green, blue)

@@ -46,6 +46,22 @@ class PickNode(PickTool, OnStreetTool):
             self.canvas.use(None)
 
 
+class PickPlaces(PickTool, OnStreetTool):
+    hint = "Click a street or a junction to post a guard there, and a pin to take her away. Escape ends."
+
+    def click(self, pixel: QPointF) -> None:
+        mission, scenario, layer = self.document.mission, self.document.scenario, self.canvas.scene.posts
+        posts, guard = named_ids(mission, self.setting) if mission else [], layer.under(self.view, pixel)
+        if guard is not None and layer.posts[guard] in posts:
+            posts.remove(layer.posts[guard])
+        elif found := self.on_street(pixel):
+            scenario, nodes = with_junctions(scenario, found.point[None])
+            posts += nodes
+        else:
+            return
+        gestures.change_setting(self.document, self.setting, self.ask.label, posts or None, scenario)
+
+
 class PickEdges(PickTool):
     hint = "Click a street to add it, and click it again to take it out. Escape ends."
 
@@ -78,4 +94,6 @@ class PickTargets(PickTool):
             )
 
 
-PICKERS: dict[str, type[PickTool]] = {"nodes": PickNode, "edges": PickEdges, "targets": PickTargets}
+def picker(ask: Ask) -> type[PickTool]:
+    by_group: dict[str | None, type[PickTool]] = {"nodes": PickNode, "edges": PickEdges, "targets": PickTargets}
+    return PickPlaces if ask.input == "places" else by_group[ask.group]

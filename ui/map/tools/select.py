@@ -8,10 +8,13 @@ from ui.document import gestures
 from ui.map import hits
 from ui.map.tools.drags import BoxDrag, Drag, JunctionDrag, MoveDrag
 from ui.map.tools.handles import Handles
+from ui.map.tools.post import PostDrag
 from ui.map.tools.target import TargetTool
 from ui.map.tools.tool import Tool
 
 IDLE = "Click to select, Shift+click to add, Shift+drag for a box. Drag the map to pan, and scroll to zoom."
+ALARM = "Click a sensor to fire it. Drag a post's pin to move it, or click the pin for all that its guard reaches."
+AT_POST = "These are all the streets on which this guard still gets to a target in time. Drag her pin to move the post."
 ONE = {
     "nodes": "Drag the junction to move it. Dropped on a street or another junction, it joins that.",
     "edges": "Drag a square to move a bend, or a plus to make one. Double-click a bend to remove it.",
@@ -32,7 +35,12 @@ class SelectTool(Tool):
             return self._mover.hint
         if self._drag and self.canvas.pointer is not None:
             return self._drag.hint(self.canvas.pointer)
-        return ONE.get(self.document.one.group, IDLE) if self.document.one else IDLE
+        workspace, one = self.canvas.workspace, self.document.one
+        if workspace.stations.now.chosen:
+            return AT_POST
+        if one and one.group == "sensors" and one.id in workspace.playback.sensors:
+            return f"Click the sensor to fire it again. {ONE['sensors']}"
+        return ONE.get(one.group, IDLE) if one else ALARM if workspace.playback.sensors else IDLE
 
     @property
     def busy(self) -> bool:
@@ -52,6 +60,9 @@ class SelectTool(Tool):
         self._before_click = document.one
         if self.adding:
             document.select(document.selection ^ set(found[:1]))
+        elif sensor := self._to_fire(found):
+            document.select([sensor])
+            self.canvas.workspace.playback.fire(sensor.id)
         elif Handles(self).bend_at(pixel) is None:
             at = found.index(document.one) + 1 if document.one in found else 0
             document.select([found[at % len(found)]] if found else ())
@@ -74,7 +85,12 @@ class SelectTool(Tool):
         self.canvas.menu_wanted.emit(pixel.toPoint())
 
     def grab(self, pixel: QPointF) -> bool:
-        self._drag = BoxDrag(self, pixel) if self.adding else Handles(self).grab(pixel) or self._moving(pixel)
+        if self.adding:
+            self._drag = BoxDrag(self, pixel)
+        elif (guard := self.canvas.scene.posts.under(self.view, pixel)) is not None:
+            self._drag = PostDrag(self, pixel, guard)
+        else:
+            self._drag = Handles(self).grab(pixel) or self._moving(pixel)
         return self.busy
 
     def drop(self, pixel: QPointF) -> None:
@@ -99,6 +115,13 @@ class SelectTool(Tool):
             self._drag.paint(painter, self.canvas.pointer)
         elif self.document.one:
             Handles(self).paint(painter)
+
+    def _to_fire(self, found: list[Ref]) -> Ref | None:
+        """A sensor whose turn it is to be selected, or the selected one again, so that each click fires it."""
+        one, answered = self.document.one, self.canvas.workspace.playback.sensors
+        turn = found[(found.index(one) + 1) % len(found) if one in found else 0] if found else None
+        choices = (one if found[:1] == [one] else None, turn)
+        return next((ref for ref in choices if ref and ref.group == "sensors" and ref.id in answered), None)
 
     def _moving(self, pixel: QPointF) -> Drag | None:
         """A street or a lane moves only once it is selected, or a city could not be panned."""
