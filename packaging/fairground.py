@@ -45,13 +45,11 @@ PLACES = [
     ("Food stalls", -290, -60, 20, 2.5, None),
     ("Pay machines", -400, -150, 20, 2, None),
 ]
-SENSORS = [
-    ("Gate camera", -10, -190, 150),
-    ("West fence", -345, 15, 190),
-    ("North mast", 10, 165, 235),
-    ("East fence", 335, 75, 155),
-    ("Midway microphone", 235, -105, 105),
-]
+SENSORS = {
+    "West camera": ((-440, 225), (-170, 215), (-130, 0), (-85, -185), (-440, -185)),
+    "East camera": ((-35, 255), (370, 250), (455, 0), (300, -200), (150, -110), (-35, -90)),
+    "Gate beam": ((-150, -120), (-20, -35), (200, -30), (295, -150), (295, -215), (30, -280), (-150, -280)),
+}
 PARKS = [Polygon(curve("-470,-190 -200,-270 200,-270 470,-170 480,100 360,270 0,280 -440,250 -470,-185").coords)]
 LAKE = Polygon(curve("-60,20 -30,80 35,85 68,30 30,-25 -25,-20 -60,18").coords)
 
@@ -86,8 +84,7 @@ def fairground() -> Scenario:
         edges=tuple(edges),
         targets=tuple(targets),
         sensors=tuple(
-            Sensor(id=name.lower().replace(" ", "-"), name=name, x=x, y=y, radius_m=radius)
-            for name, x, y, radius in SENSORS
+            Sensor(id=name.lower().replace(" ", "-"), name=name, area=ring) for name, ring in SENSORS.items()
         ),
         backdrop=Backdrop(shapes=tuple(_shape(kind, area) for kind, some in areas for area in some)),
     )

@@ -24,7 +24,7 @@ from ui.printing.offscreen import ensure_qt
 
 SOLVE_S = 30
 # The lone guard has a bicycle.
-SPEEDS_KMH = {"team": 8, "one": 16}
+SPEEDS_KMH = {"team": 11, "one": 18}
 DEPOT = (-120, 20)
 PLACES = [
     ("Fuel depot", 1640, -60, 100, "Check the gate's seal, and look along the tank fence."),

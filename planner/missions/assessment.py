@@ -28,11 +28,13 @@ class Words(NamedTuple):
     """How a kind of mission speaks of its plan. The defaults suit patrols that are drawn by the day."""
 
     unguarded: str = "no patrol"
-    unhelped: str = "No route passes it"
+    unhelped: str = "No route passes {}"
     helped: str = "where they do"
     covered: str = "Watched"
     coverage: str = "Watched on {} of days"
     routine: str = "Repeating any one of its days as a fixed routine would give him {} or more."
+    rivals: str = ""
+    """Which plans the bound is about, if not all."""
     paper: str = "Sheets"
     papers: str = "Sheets for the crews"
 

@@ -29,7 +29,8 @@ def verdict(result: Result) -> Verdict:
         outcome += f", as much as with {words.unguarded}."
     if attacked.coverage == 0:
         elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
-        outcome += f" {words.unhelped}"
+        others = len(assessment.exposures) - len(elsewhere) - 1
+        outcome += " " + words.unhelped.format(f"it or {count(others, 'other target')}" if others else "it")
         outcome += f"; {words.helped}, he expects at most {number(max(elsewhere))}." if elsewhere else "."
     if measure.own:
         outcome += f" You then expect {number(result.objective, digits)}."
@@ -37,12 +38,13 @@ def verdict(result: Result) -> Verdict:
     if result.plan.bound is None or result.gap is None:
         proof = "How near the best possible plan this is has not been proven."
     elif result.optimal:
-        proof = "This is proven to be the best possible plan."
+        proof = f"This is proven to be the best possible plan{words.rivals}."
     elif result.gap == 0:
         proof = "No plan with as many guards does better."
     else:
         limit = number(measure.sign * result.plan.bound, digits)
-        proof = f"No plan gives you more than {limit}" if measure.own else f"No plan holds him below {limit}"
+        plans = "No plan" + (words.rivals if assessment.needed is None else " with as many guards")
+        proof = f"{plans} gives you more than {limit}" if measure.own else f"{plans} holds him below {limit}"
         proof += f", so this one is at most {number(result.gap, 2)} from the best."
 
     if assessment.routine > expects + hair:

@@ -32,6 +32,7 @@ class Stationed:
 
 class Stations(QObject):
     changed = Signal()
+    said = Signal(str)
 
     def __init__(self, document: Document, solver: Solver, jobs: Jobs) -> None:
         super().__init__(document)
@@ -56,7 +57,7 @@ class Stations(QObject):
             gestures.change_setting(self._document, name, label, posts, scenario)
             self._solver.start_again()
             if was_free:
-                self._document.said.emit(FIXED)
+                self.said.emit(FIXED)
 
     def _setting(self) -> tuple[str, str]:
         mission = self._document.mission

@@ -34,6 +34,7 @@ class Workspace(QObject):
         self.stations = Stations(self.document, self.solver, self.jobs)
         self.recovery = Recovery(self.document, self.jobs, Path(self.settings.fileName()).parent / "recovery")
         self.solver.said.connect(self.say)
+        self.stations.said.connect(self.say)
 
     def say(self, text: str, details: str = "") -> None:
         self.said.emit(text, details)

@@ -74,7 +74,8 @@ class Canvas(QWidget):
         for signal in (document.changed, workspace.solver.changed, workspace.playback.drawn, workspace.look.changed):
             signal.connect(self._refresh)
         workspace.stations.changed.connect(self._refresh)
-        document.selected.connect(lambda: self.hinted.emit(self.tool.hint))
+        for signal in (document.selected, workspace.stations.changed, workspace.playback.drawn):
+            signal.connect(self._hint_at_selection)
         workspace.playback.moved.connect(self._move_units)
         workspace.sought.connect(self.go_to)
 
@@ -197,6 +198,10 @@ class Canvas(QWidget):
         self.renderer.clear()
         self._is_new = True
         self.use(None)
+
+    def _hint_at_selection(self) -> None:
+        if isinstance(self.tool, SelectTool) and self.isVisible():
+            self.hinted.emit(self.tool.hint)
 
     def _forget_marks(self) -> None:
         self._highlight = self._spot = self.clicked = None

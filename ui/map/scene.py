@@ -21,6 +21,7 @@ from ui.document.stations import Stationed
 from ui.map.labels import Labels
 from ui.map.layers import furniture
 from ui.map.layers.backdrop import BackdropLayer
+from ui.map.layers.countdowns import RING_PX
 from ui.map.layers.lanes import LaneLayer
 from ui.map.layers.picture import PictureLayer
 from ui.map.layers.posts import PostLayer
@@ -150,9 +151,8 @@ class Scene:
         yield from self.posts.paint(painter, labels, view, theme)
         if self.mission:
             yield from paint_settings(painter, labels, view, theme, self.ground.layout, self.mission)
-        yield from self.targets.paint_names(
-            labels, view, theme, self.assessment.attacked.target if self.assessment else None
-        )
+        attacked = self.assessment.attacked.target if self.assessment else None
+        yield from self.targets.paint_names(labels, view, theme, attacked, RING_PX + 2 if fired else 0)
         yield from self.sensors.paint_names(labels, view, theme)
         yield from self.lanes.paint_names(labels, view, theme)
         return labels

@@ -37,7 +37,7 @@ class TeamworkPlot(Plot):
         self.hide()
 
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
-        return theme.shades[1], theme.good
+        return theme.shades[1], theme.accent
 
     def has_data(self, result: Result) -> bool:
         return bool(result.plan.coordinations)
@@ -53,7 +53,7 @@ class TeamworkPlot(Plot):
             )
             for limit in bound:
                 self.chart.addItem(
-                    pg.PlotCurveItem([limit, limit], [-row - 0.22, -row + 0.22], pen=pg.mkPen(theme.good, width=3))
+                    pg.PlotCurveItem([limit, limit], [-row - 0.22, -row + 0.22], pen=pg.mkPen(theme.accent, width=3))
                 )
             self.captions.append(
                 caption := pg.TextItem(f"{names.get(name, name)}: {number(level)}", theme.text, anchor=(0, 0.85))

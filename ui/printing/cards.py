@@ -133,11 +133,11 @@ class _Card:
     def _stops(self, track: Track) -> Iterator[Line]:
         edges, width, left_s = self._pages.ground.layout.edges, self._text_width, 0.0
         for number, stop in enumerate(track.stops, 1):
-            names = [edges[leg.edge].name for leg in track.legs if left_s <= leg.start_s < stop.time_s]
-            if streets := [name for name, _ in groupby(filter(None, names))]:
-                yield from self._lines(f"By {', then '.join(streets)}", width, 11)
             first, *rest = self._lines(stop.name, width, bold=True)
             yield from (first._replace(stop=number), *rest)
+            names = [edges[leg.edge].name for leg in track.legs if left_s <= leg.start_s < stop.time_s]
+            if streets := [name for name, _ in groupby(filter(None, names))]:
+                yield from self._lines(f"Go by {', then '.join(streets)}", width, 11)
             # Rounded so that the card never promises more time than there is.
             due = math.floor((stop.due_s or 0) + 1e-6)
             arrive = wording.stopwatch(min(due, round(stop.time_s)))

@@ -23,7 +23,7 @@ from planner.scenario.values import Json
 CHUNK_CELLS = 2_000_000
 WORDS = Words(
     unguarded="no guards",
-    unhelped="No guard gets there in time",
+    unhelped="No guard comes to {} in time",
     helped="where one does",
     covered="Stopped",
     coverage="A guard stops {} of attacks",
@@ -185,7 +185,7 @@ def assess(scenario: Scenario, settings: AlarmSettings, strategy: Json) -> Asses
         routine=max(target.value * by_habit[id] for id, target in rules.targets.items()),
         measure=Measure("Attacker expects", 1),
         tolerance=hair,
-        words=WORDS,
+        words=WORDS._replace(rivals=" from these posts") if settings.posts else WORDS,
         posts=tuple(posts),
         needed=len(posts) if settings.fewest else None,
     )

@@ -49,14 +49,13 @@ class _Ways:
         self._backwards, self._seconds = Graph.of(layout, *self.key).reversed, layout.seconds(settings.speed_kmh)
         self._tree = lru_cache(1 + int(TREES_BYTES / (4 * len(layout.nodes))))(self._new_tree)
 
-    def track(self, unit: str, post: int, targets: list[Target]) -> Track:
+    def track(self, unit: str, base: str, post: int, targets: list[Target]) -> Track:
         graph, at, passed, edges = self._backwards, post, {post}, []
         for goal in (self.layout.node_index[target.node or ""] for target in targets):
             if goal not in passed:
                 arcs, at = graph.path(self._tree(goal), at)[::-1], goal
                 edges += graph.edge[arcs].tolist()
                 passed.update(graph.tail[arcs].tolist())
-        base = place_name(self.layout, post) or f"junction {self.layout.nodes[post].id}"
         return drive(self.layout, unit, base, post, edges, self._seconds, targets)
 
     def _new_tree(self, node: int) -> Ints:
@@ -73,6 +72,12 @@ def patrols(scenario: Scenario, settings: AlarmSettings, day: Json, only: str | 
     ways = next((one for one in known if one.key == (settings.speed_kmh, settings.closed)), None)
     known[:] = [ways := ways or _Ways(layout, settings)]
     posts, responses = rules.posts(day.get("posts")), day.get("responses")
+    landmarks = {target.node: target.name for target in scenario.targets if target.name}
+    bases = {
+        post: ", ".join(dict.fromkeys(filter(None, [landmarks.get(post), place_name(layout, layout.node_index[post])])))
+        or f"junction {post}"
+        for post in posts
+    }
     for sensor in (sensor for sensor in scenario.sensors if sensor.id in rules.signals and only in (None, sensor.id)):
         with about(f"sensor {sensor.id!r}"):
             if not (isinstance(responses, dict) and isinstance(raw := responses.get(sensor.id), list) and raw):
@@ -84,7 +89,7 @@ def patrols(scenario: Scenario, settings: AlarmSettings, day: Json, only: str | 
             tracks = []
             for guard, (post, route) in enumerate(zip(posts, routes, strict=True), 1):
                 stops = [rules.targets[id] for id in dict.fromkeys(route)]
-                track = ways.track(f"Guard {guard}", layout.node_index[post], stops)
+                track = ways.track(f"Guard {guard}", bases[post], layout.node_index[post], stops)
                 timed = (stop._replace(due_s=settings.attack_s(rules.targets[stop.target])) for stop in track.stops)
                 tracks.append(replace(track, stops=tuple(timed)))
             alarm = Alarm(

@@ -78,9 +78,12 @@ class TargetLayer:
             labels.reserve(square(centre, radius))
             yield
 
-    def paint_names(self, labels: Labels, view: View, theme: Theme, first: str | None) -> Iterator[None]:
-        """The most valuable get theirs, after the target `first`; in a crowd, only a few do."""
-        pixels, radii, name_font = view.pixels(self.points), self.radii(view), font(NAME_PX)
+    def paint_names(
+        self, labels: Labels, view: View, theme: Theme, first: str | None, clear_px: float
+    ) -> Iterator[None]:
+        """The most valuable get theirs, after the target `first`; in a crowd, only a few do. Each
+        keeps at least `clear_px` from its target's middle."""
+        pixels, radii, name_font = view.pixels(self.points), np.maximum(self.radii(view), clear_px), font(NAME_PX)
         seen = np.flatnonzero(view.sees(self.points))
         ranked = sorted(seen.tolist(), key=lambda index: (self.targets[index].id != first, -self._value[index]))
         most = round(view.width * view.height / PX2_PER_NAME * min(1, 0.6 * CROWD / max(1, len(seen))))
