@@ -28,7 +28,7 @@ class Cover:
 
     def shrink(self, budget: Budget) -> Iterator[None]:
         budget = budget.until(lambda: self.least >= len(self.posts))
-        demands = sets.Demands(self._reach.T.tocsr())
+        demands = sets.Demands(self._reach.T.tocsr(), self._reach.shape[1])
         chosen: Ints = np.searchsorted(self._nodes, self.posts)
         steps = int(
             np.clip(SLICE_WORK / (30 * self._reach.nnz / len(self._nodes) + 3 * self._reach.shape[1]), 10, 5000)

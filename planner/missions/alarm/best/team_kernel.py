@@ -7,9 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.arrays import Floats, Ints
-from planner.solving.compiling import allocating
-
-MET = 1 - 1e-9
+from planner.solving.compiling import allocating, inlined
 
 
 class Lines(NamedTuple):
@@ -64,48 +62,73 @@ def ascend(team: Ints, starts: Ints, cells: Ints, prize: Floats, choice: Ints, k
     return most
 
 
+class Tally(NamedTuple):
+    """What the chosen columns add up to."""
+
+    have: Floats
+    """By row: how far over its need."""
+    holders: Ints
+    """By plain row: the sum of its chosen columns, which is the column itself where only one is."""
+    loss: Floats
+    """By chosen column: the weight of the plain rows that it alone meets."""
+
+
+@inlined
+def _count_in(columns: Lines, plain: int, need: Floats, weight: Floats, tally: Tally, column: int, sign: int) -> None:
+    for entry in range(columns.starts[column], columns.starts[column + 1]):
+        row = columns.place[entry]
+        counts = row < plain and need[row] > 0
+        if counts and -0.5 < tally.have[row] < 0.5:
+            tally.loss[tally.holders[row]] -= weight[row]
+        tally.have[row] += sign * columns.value[entry]
+        if counts:
+            tally.holders[row] += sign * column
+            if -0.5 < tally.have[row] < 0.5:
+                tally.loss[tally.holders[row]] += weight[row]
+
+
 @allocating
-def satisfy(rows: Lines, columns: Lines, chosen: Ints, weight: Floats, steps: int, seed: int) -> bool:
-    """Swaps the `chosen` columns until every row of theirs adds up to 1. Rows that stay short gain `weight`."""
+def satisfy(
+    rows: Lines, columns: Lines, plain: int, need: Floats, chosen: Ints, weight: Floats, steps: int, seed: int
+) -> bool:
+    """Swaps the `chosen` columns until they meet every row's `need`. Rows that stay short gain `weight`."""
     np.random.seed(seed)
     size = len(columns.starts) - 1
-    have, gain, moved = np.zeros(len(weight)), np.zeros(size), np.full(size, -9)
-    taken = np.zeros(size, np.bool_)
+    tally = Tally(-need * (1 - 1e-10), np.zeros(plain, np.int64), np.zeros(size))
+    have, gain, moved, taken = tally.have, np.zeros(size), np.full(size, -9), np.zeros(size, np.bool_)
     short, listed, count = np.arange(len(weight)), np.ones(len(weight), np.bool_), len(weight)
     for column in chosen:
         taken[column] = True
-        for entry in range(columns.starts[column], columns.starts[column + 1]):
-            have[columns.place[entry]] += columns.value[entry]
+        _count_in(columns, plain, need, weight, tally, column, 1)
     for step in range(steps + 1):
         before, count = count, 0
         for index in range(before):
             row = short[index]
-            listed[row] = have[row] < MET
+            listed[row] = have[row] < 0 < need[row]
             if listed[row]:
                 short[count], count = row, count + 1
-                weight[row] += 1
+                weight[row] += 1 / need[row]
         if count == 0 or step == steps:
             break
-        wanted, place, least = short[np.random.randint(count)], np.random.randint(len(chosen)), np.inf
+        place, least = np.random.randint(len(chosen)), np.inf
         for index in range(len(chosen)):
-            column, loss = chosen[index], 0.0
-            if moved[column] < step - 1:
-                for entry in range(columns.starts[column], columns.starts[column + 1]):
-                    row = columns.place[entry]
-                    loss += weight[row] * max(0.0, min(have[row], 1.0) - have[row] + columns.value[entry])
-                if loss < least or (loss == least and moved[column] < moved[chosen[place]]):
-                    place, least = index, loss
-        out = chosen[place]
-        for entry in range(columns.starts[out], columns.starts[out + 1]):
-            row = columns.place[entry]
-            have[row] -= columns.value[entry]
-            if have[row] < MET and not listed[row]:
+            column = chosen[index]
+            loss, entry = tally.loss[column], columns.starts[column + 1] - 1
+            while entry >= columns.starts[column] and columns.place[entry] >= plain:
+                row = columns.place[entry]
+                loss, entry = loss + weight[row] * max(0.0, columns.value[entry] - max(have[row], 0.0)), entry - 1
+            if moved[column] < step - 1 and (loss < least or (loss == least and moved[column] < moved[chosen[place]])):
+                place, least = index, loss
+        out, wanted = chosen[place], short[np.random.randint(count)]
+        _count_in(columns, plain, need, weight, tally, out, -1)
+        for row in columns.place[columns.starts[out] : columns.starts[out + 1]]:
+            if have[row] < 0 < need[row] and not listed[row]:
                 short[count], listed[row], count = row, True, count + 1
         for entry in range(rows.starts[wanted], rows.starts[wanted + 1]):
             gain[rows.place[entry]] = 0.0
         for row in short[:count]:
             for entry in range(rows.starts[row], rows.starts[row + 1]):
-                gain[rows.place[entry]] += weight[row] * min(rows.value[entry], 1 - have[row])
+                gain[rows.place[entry]] += weight[row] * min(rows.value[entry], -have[row])
         into, most, rest = out, -1.0, np.random.randint(1, 4)
         for entry in range(rows.starts[wanted], rows.starts[wanted + 1]):
             column = rows.place[entry]
@@ -114,6 +137,5 @@ def satisfy(rows: Lines, columns: Lines, chosen: Ints, weight: Floats, steps: in
                 into, most = column, worth
         taken[out], moved[out] = False, step
         chosen[place], taken[into], moved[into] = into, True, step
-        for entry in range(columns.starts[into], columns.starts[into + 1]):
-            have[columns.place[entry]] += columns.value[entry]
+        _count_in(columns, plain, need, weight, tally, into, 1)
     return count == 0

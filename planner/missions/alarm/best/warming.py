@@ -15,4 +15,4 @@ def compile_kernels() -> None:
     kernel.anneal(beat.hop, beat.due, prize, both, both[None], both, 1, 0)
     kernel.latest_starts(beat.hop, beat.due)
     team_kernel.ascend(both, both, both, prize, np.zeros(1, np.int64), 0, 0)
-    sets.Demands(csr_array(np.ones((1, 1)))).meet(np.zeros(1, np.int64), 1, np.random.default_rng(0))
+    sets.Demands(csr_array(np.ones((1, 1))), 1).meet(np.zeros(1, np.int64), 1, np.random.default_rng(0))
