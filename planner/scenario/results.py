@@ -50,7 +50,7 @@ class Plan(Record):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Roster(Record):
-    """Drawn days. Each is `{"date": "YYYY-MM-DD", "routes": [one route per unit]}`."""
+    """Drawn days. Each has its `date`, and what its mission's kind draws."""
 
     format: Whole = field(default=FORMAT, metadata={"always": True})
     mission: Id

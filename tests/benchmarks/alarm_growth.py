@@ -10,6 +10,7 @@ import time
 from itertools import combinations, count
 
 import numpy as np
+import pytest
 
 import planner
 from tests.support.alarm_truth import site_of
@@ -45,7 +46,7 @@ def main():
             (slow, value), (quick, same) = (timed(instance(size, density), m) for m in ("covering-sets", "best"))
             if value is None:
                 break
-            assert same is not None and abs(value - same) < 1e-5, (size, density, value, same)
+            assert same == pytest.approx(value, abs=1e-5), (size, density)
             paper.append(slow)
             ours.append(quick)
         if len(paper) < len(DENSITIES):

@@ -94,3 +94,17 @@ def shapes(site):
     at = {node.id: (node.x, node.y) for node in site.nodes}
     lines = ((at[edge.from_node], *edge.path, at[edge.to_node]) for edge in site.edges)
     return sorted(tuple((round(x, 3), round(y, 3)) for x, y in line) for line in lines)
+
+
+def yard(**settings):
+    """`fork` with an alarm: a guard at the gate can reach either end in time, but not both. At best he gets 4."""
+    mission = {"id": "night", "kind": "alarm", "speed_kmh": 3.6, "posts": ["depot"], **settings}
+    return fork() | {
+        "name": "Yard",
+        "targets": [
+            {"id": "fuel", "node": "east", "value": 12, "name": "Fuel", "attack_time_s": 120},
+            {"id": "shed", "node": "west", "value": 6, "name": "Shed", "attack_time_s": 120},
+        ],
+        "sensors": [{"id": "fence", "name": "Fence", "targets": {"fuel": 1, "shed": 1}}],
+        "missions": [{name: value for name, value in mission.items() if value is not None}],
+    }
