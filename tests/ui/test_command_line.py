@@ -114,7 +114,7 @@ def test_a_roster_is_never_stretched_or_reused_for_another_plan(run, solved):
 
 
 def test_the_demo_is_listed_written_checked_and_printed(run):
-    assert run("demo").startswith("town\t")
+    assert "town\tAldermere" in run("demo")
     run("demo town --out town.json")
     assert "0 errors, 0 warnings" in run("check town.json")
     assert "holds plans or rosters" in run("import map.osm --as streets --out town.json", code=2)

@@ -23,12 +23,13 @@ def directions(places, streets, walk, targets=()):
     track = drive(
         layout,
         "Car",
+        "the yard",
         layout.node_index["a"],
         [layout.edge_index[id] for id in walk.split()],
         layout.seconds(3.6),
         site.targets,
     )
-    return cues(layout, track, "the yard")
+    return cues(layout, track)
 
 
 def texts(*arguments):

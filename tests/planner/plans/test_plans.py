@@ -157,7 +157,7 @@ def test_values_too_far_apart_to_compare_draw_a_warning():
 
 def test_a_large_loss_does_not_blur_what_is_said_of_the_attacker():
     site = changed("targets", defender_loss=1e9)
-    outcome, _, routine = verdict(verify(site, planner.solve(site)))
+    outcome, _, routine, _ = verdict(verify(site, planner.solve(site)))
     assert ("down from 12" in outcome, "6 or more" in routine) == (True, True)
 
 
