@@ -85,6 +85,8 @@ class Sensor(Item):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Lane(Item):
     path: Annotated[tuple[Point, ...], Field(min_length=2)]
+    landings: tuple[Text, Text] | None = None
+    """The names at its start and at its end. An empty one is unknown."""
 
 
 # The tags start with a space so that error messages can tell them from field names.
