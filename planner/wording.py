@@ -4,6 +4,9 @@ import difflib
 import math
 from collections.abc import Iterable, Sequence
 
+KNOT_KMH = 1.852
+COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+
 
 def count(n: int, noun: str, plural: str | None = None) -> str:
     return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
@@ -31,6 +34,20 @@ def duration(seconds: float) -> str:
 def stopwatch(seconds: int) -> str:
     minutes, rest = divmod(seconds, 60)
     return f"{minutes}:{rest:02}" if minutes < 60 else f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+
+
+def clock(since_midnight_s: float, seconds: bool = False) -> str:
+    """As a clock on the wall shows it, also on the next day."""
+    minutes, rest = divmod(math.floor(since_midnight_s + 1e-6), 60)
+    return f"{minutes // 60 % 24:02}:{minutes % 60:02}" + f":{rest:02}" * seconds
+
+
+def knots(metres_a_second: float) -> str:
+    return f"{round(metres_a_second * 3.6 / KNOT_KMH, 1):g} kn"
+
+
+def compass(degrees: float) -> str:
+    return COMPASS[round(degrees / 45) % 8]
 
 
 def some(names: Sequence[str], most: int = 5) -> str:

@@ -16,8 +16,9 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 @pytest.fixture(scope="session")
 def compiled():
     """So that no test's time limit is spent on compiling."""
-    from planner.missions.alarm.best import warming
+    from planner.missions.alarm.best import warming as alarm
+    from planner.missions.escort.best import warming as escort
     from planner.missions.routes import search
 
-    search.compile_kernels()
-    warming.compile_kernels()
+    for module in (search, alarm, escort):
+        module.compile_kernels()

@@ -1,5 +1,6 @@
 """Carries out the repairs that problems offer. One whose place has changed since then does nothing."""
 
+import json
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -14,11 +15,12 @@ from planner.missions.registry import kind_named
 from planner.network.layout import layout_of
 from planner.network.snapping import snap
 from planner.network.splitting import SAME_M
+from planner.plans.configuring import with_changes
 from planner.progress import Progress, silent
 from planner.scenario import edits
 from planner.scenario.items import Ref
 from planner.scenario.model import Scenario
-from planner.scenario.problems import Repair
+from planner.scenario.problems import CHANGE_SETTINGS, Repair
 
 # A repair never leaves a stub shorter than this beside a junction.
 STUB_M = 1.0
@@ -71,7 +73,12 @@ def _fill_settings(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
     """`ids` are the mission's, and then the names of the settings."""
     mission = scenario.mission(ids[0])
     usual = kind_named(mission.kind).starter(scenario)
-    return edits.put(scenario, "missions", edits.with_settings(mission, **{name: usual[name] for name in ids[1:]}))
+    return edits.put(scenario, "missions", with_changes(scenario, mission, {name: usual[name] for name in ids[1:]}))
+
+
+def _change_settings(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
+    """`ids` are the mission's, and then the changes as JSON."""
+    return edits.put(scenario, "missions", with_changes(scenario, scenario.mission(ids[0]), json.loads(ids[1])))
 
 
 def _attack_time(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
@@ -100,4 +107,5 @@ ACTIONS: dict[str, Callable[[Scenario, Ids, Floats], Scenario]] = {
     "delete_sensor": lambda site, ids, _: edits.retire(site, "sensors", dict.fromkeys(ids)),
     "join_lanes": _join_lanes,
     "fill_settings": _fill_settings,
+    CHANGE_SETTINGS: _change_settings,
 }

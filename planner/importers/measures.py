@@ -13,7 +13,7 @@ SECONDS_PER = dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
 SECONDS_PER |= dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0)
 SECONDS_PER |= dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0)
 KMH_PER = dict.fromkeys(("km_h", "kmh", "kph"), 1.0) | {"mph": 1.609344, "m_s": 3.6}
-KMH_PER |= dict.fromkeys(("kn", "kt", "knot", "knots"), 1.852)
+KMH_PER |= dict.fromkeys(("kn", "kt", "knot", "knots"), wording.KNOT_KMH)
 SCALES = ({word: METRES_PER[code] for word, code in LENGTH_WORDS.items()}, SECONDS_PER, KMH_PER)
 WITH_UNIT = re.compile(r"(.*\d)\s*([a-z][a-z /-]*)\.?")
 

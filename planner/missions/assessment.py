@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from planner.arrays import Floats
+
 
 class Exposure(NamedTuple):
     target: str
@@ -13,6 +15,23 @@ class Exposure(NamedTuple):
     """What he would gain here with no patrol."""
     coverage: float
     """The chance that he is stopped here."""
+
+
+class Curve(NamedTuple):
+    """What he expects on a moving target over time. A time comes twice where that jumps."""
+
+    target: str
+    times: Floats
+    utilities: Floats
+
+
+class Timeline(NamedTuple):
+    """Times count from the clock time `start_s`."""
+
+    start_s: int
+    duration_s: int
+    curves: tuple[Curve, ...]
+    worst_s: float
 
 
 class Measure(NamedTuple):
@@ -30,6 +49,8 @@ class Words(NamedTuple):
     unguarded: str = "no patrol"
     unhelped: str = "No route passes {}"
     helped: str = "where they do"
+    target: str = "target"
+    targets: str = "targets"
     covered: str = "Watched"
     coverage: str = "Watched on {} of days"
     routine: str = "Repeating any one of its days as a fixed routine would give him {} or more."
@@ -55,3 +76,4 @@ class Assessment:
     """The node at which each unit waits, if units do."""
     needed: int | None = None
     """How many units it takes, where the mission asks for the fewest. That comes before the objective."""
+    timeline: Timeline | None = field(default=None, compare=False)

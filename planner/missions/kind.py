@@ -11,6 +11,7 @@ from planner import wording
 from planner.errors import InputError
 from planner.missions.assessment import Assessment
 from planner.missions.settings import Settings
+from planner.network.plane import Plane
 from planner.network.reach import Reach
 from planner.patrols.patrol import Patrol
 from planner.scenario.model import Scenario
@@ -98,6 +99,10 @@ class Kind(Generic[S, G]):
     reach: Callable[[Scenario, S, Sequence[str]], Reach] | None = None
     """What units that wait at these nodes can get to in time."""
     studies: Mapping[str, Study[S]] = field(default_factory=dict)
+    suggested: Callable[[Scenario, S], Json] = lambda scenario, settings: {}
+    """Values for the settings that follow the others."""
+    own_plane: Callable[[Scenario, S], Plane] | None = None
+    """The plane of a kind that has nothing to do with the streets."""
 
     def method(self, name: str, options: Json) -> Method[G]:
         if name not in self.methods:

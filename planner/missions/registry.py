@@ -5,10 +5,11 @@ from typing import Any
 from planner import wording
 from planner.errors import InputError
 from planner.missions.alarm.kind import ALARM
+from planner.missions.escort.kind import ESCORT
 from planner.missions.kind import Kind
 from planner.missions.routes.kind import ROUTES
 
-_ALL: list[Kind[Any, Any]] = [ROUTES, ALARM]
+_ALL: list[Kind[Any, Any]] = [ROUTES, ALARM, ESCORT]
 KINDS = {kind.name: kind for kind in _ALL}
 
 

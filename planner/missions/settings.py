@@ -12,6 +12,12 @@ from planner.scenario.model import GROUPS, Scenario
 from planner.scenario.records import explain
 from planner.scenario.values import Clock, Id, Json, Speed, Text
 
+# A `day_clock` may pass 24:00. `ids` are a set. `places` are nodes, one for each unit, so they may repeat.
+Input = Literal[
+    "count", "minutes", "seconds", "metres", "speed", "boat_speed", "clock", "day_clock", "text", "choice",
+    "id", "ids", "places", "chances", "shares", "object",
+]  # fmt: skip
+
 
 @dataclass(frozen=True)
 class Ask:
@@ -19,8 +25,7 @@ class Ask:
 
     label: str
     help: str
-    input: Literal["count", "minutes", "speed", "clock", "text", "choice", "id", "ids", "places", "chances", "object"]
-    """`ids` are a set. `places` are nodes, one for each unit, so they may repeat."""
+    input: Input
     group: str | None = None
     """The list whose ids the setting holds."""
     advanced: bool = False
@@ -33,6 +38,8 @@ class Ask:
     """What the window shows for no value, where that is allowed."""
     excludes: str | None = None
     """A setting that giving this one unsets."""
+    follows: bool = False
+    """Whether its kind suggests a value, which it keeps following for as long as nobody changes it."""
 
 
 class Settings(BaseModel):

@@ -14,7 +14,6 @@ Action = Literal["start", "straight", "bear", "turn", "sharp", "u-turn", "rounda
 LOOK_M = 15.0
 JOG_M = 5.0
 STRAIGHT, BEAR, TURN = 25, 55, 135
-COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 ORDINALS = {1: "1st", 2: "2nd", 3: "3rd"}
 UNNAMED = {"service": "service road", "footway": "footpath", "path": "path", "steps": "steps", "track": "track"}
 
@@ -65,7 +64,7 @@ class _Route:
     def turns(self, base: str) -> list[tuple[int, Cue]]:
         """Each cue with the number of the leg that it comes before."""
         heading = self._heading(self.legs[0].edge, self.legs[0].forward)
-        text = f"From {base}, head {COMPASS[round(heading / 45) % 8]} on {self._street(0)}"
+        text = f"From {base}, head {wording.compass(heading)} on {self._street(0)}"
         found = [(0, Cue(0, 0, "start", text, heading))]
         index = 1
         while index < len(self.legs):

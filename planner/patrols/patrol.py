@@ -1,14 +1,18 @@
 """A patrol: a timed track with named stops for each unit. Times are seconds after its start."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from planner import wording
 from planner.arrays import Floats
+from planner.network.lanes import LaneLine, Voyage
 from planner.network.layout import Layout, distances_along
-from planner.scenario.items import Target
+from planner.scenario.items import Ferry, Lane, Target
 
 
 class Leg(NamedTuple):
@@ -71,12 +75,44 @@ class Track:
 
 
 @dataclass(frozen=True, eq=False)
+class Escort:
+    """What boats sail among. It is the same object for every day of a plan."""
+
+    radius_m: float
+    lanes: tuple[Lane, ...]
+    lines: dict[str, LaneLine]
+    ferries: tuple[Ferry, ...]
+    voyages: tuple[Voyage, ...]
+
+    @cached_property
+    def landings(self) -> tuple[list[str], Floats]:
+        """The names and places of the lanes' ends. Those with a name of their own come first."""
+        found = []
+        for lane in self.lanes:
+            ends = self.lines[lane.id].points[[0, -1]]
+            for name, end, other in zip(lane.landings or ("", ""), ends, ends[::-1], strict=True):
+                side = wording.compass(math.degrees(math.atan2(*(end - other))))
+                found.append((not name, name or f"the {side} end of {lane.label}", end))
+        found.sort(key=lambda landing: landing[0])
+        return [name for _, name, _ in found], np.array([end for _, _, end in found])
+
+    @cached_property
+    def _service(self) -> Floats:
+        return np.array([voyage.times[[0, -1]] for voyage in self.voyages]).reshape(-1, 2)
+
+    def in_service(self, start_s: float, end_s: float) -> list[int]:
+        """The numbers of the ferries that are at some instant of that time."""
+        return list(np.flatnonzero((self._service[:, 0] <= end_s) & (self._service[:, 1] >= start_s)).tolist())
+
+
+@dataclass(frozen=True, eq=False)
 class Patrol:
     layout: Layout
     start_clock_s: int
     tracks: tuple[Track, ...]
     alarm: Alarm | None = None
     """What the units answer, if this is a response. Times then count from it."""
+    escort: Escort | None = None
 
     @property
     def end_s(self) -> float:

@@ -9,7 +9,7 @@ from planner.inspection.site import site_problems
 from planner.missions.registry import KINDS, kind_named
 from planner.scenario.items import Mission, Ref
 from planner.scenario.model import GROUPS, Scenario
-from planner.scenario.problems import NO_SENSOR, OUT_OF_REACH, Problem, Repair
+from planner.scenario.problems import CHANGE_SETTINGS, NO_SENSOR, OUT_OF_REACH, Problem, Repair
 from planner.scenario.records import likely_meant
 
 
@@ -57,4 +57,9 @@ def mission_problems(scenario: Scenario, mission: Mission) -> list[Problem]:
         for name in mission.settings
         if name not in kind.settings.asks()
     ]
-    return [replace(problem, mission=mission.id) for problem in found]
+    return [_of_mission(problem, mission.id) for problem in found]
+
+
+def _of_mission(problem: Problem, id: str) -> Problem:
+    repairs = (one._replace(ids=(id, *one.ids)) if one.action == CHANGE_SETTINGS else one for one in problem.repairs)
+    return replace(problem, mission=id, repairs=tuple(repairs))

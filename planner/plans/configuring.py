@@ -12,11 +12,33 @@ from planner.scenario import edits
 from planner.scenario.items import Mission, Ref
 from planner.scenario.model import Scenario
 from planner.scenario.records import read_record, write_record
+from planner.scenario.values import Json
 
 
 def new_mission(scenario: Scenario, id: str, kind: str) -> Mission:
     """A mission with sensible settings for this site."""
-    return Mission(id=id, kind=kind, extra=kind_named(kind).starter(scenario))
+    return with_changes(scenario, Mission(id=id, kind=kind), kind_named(kind).starter(scenario))
+
+
+def with_changes(scenario: Scenario, mission: Mission, changes: Json) -> Mission:
+    """Also unsets what the changes exclude, and moves on the settings that still held their suggested values."""
+    model, before = kind_named(mission.kind).settings, _suggested(scenario, mission)
+    following = {
+        name: None
+        for name, ask in model.asks().items()
+        if ask.follows and changes.get(name) is None and (name in changes or mission.settings.get(name) in (None, before.get(name)))
+    }
+    mission = edits.with_settings(mission, **model.displacing(changes) | following)
+    now = _suggested(scenario, mission)
+    return edits.with_settings(mission, **{name: now.get(name) for name in following})
+
+
+def _suggested(scenario: Scenario, mission: Mission) -> Json:
+    kind = kind_named(mission.kind)
+    try:
+        return kind.suggested(scenario, kind.settings.read(scenario, mission))
+    except InputError:
+        return {}
 
 
 def set_mission(scenario: Scenario, id: str, /, kind: str | None = None, **settings: Any) -> Scenario:
@@ -34,8 +56,7 @@ def set_mission(scenario: Scenario, id: str, /, kind: str | None = None, **setti
         for name, value in settings.items():
             if name not in known and not (value is None and name in mission.settings):
                 raise InputError(f"there is no setting {name!r}. {wording.choices(name, known)}")
-        settings = kind_named(mission.kind).settings.displacing(settings)
-        raw = write_record(mission) | settings
+        raw = write_record(with_changes(scenario, mission, settings))
         mission = read_record(Mission, {k: v for k, v in raw.items() if v is not None or k not in settings})
         scenario = edits.put(scenario, "missions", mission)
         Brief.of(scenario, id)

@@ -14,11 +14,14 @@ _encode = json.JSONEncoder(sort_keys=True, separators=(",", ":")).encode
 
 def parts(brief: Brief) -> dict[str, str]:
     """A digest for each thing that can change, so that a refusal can say which did."""
-    scenario = brief.scenario
+    scenario, stakes = brief.scenario, _digest(brief.kind.stakes(brief.scenario, brief.settings))
+    settings = _digest([brief.kind.name, brief.settings.deciding()])
+    if brief.kind.own_plane:
+        return {"lanes or ferries": _digest([scenario.crs, stakes]), "settings": settings}
     return {
         "streets": _digest([scenario.crs, _nodes(scenario.nodes), _edges(scenario.edges)]),
-        "targets": _digest(brief.kind.stakes(scenario, brief.settings)),
-        "settings": _digest([brief.kind.name, brief.settings.deciding()]),
+        "targets": stakes,
+        "settings": settings,
     }
 
 

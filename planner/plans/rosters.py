@@ -79,7 +79,7 @@ def duties(scenario: Scenario, roster: Roster) -> Iterator[Duty]:
     """One day at a time, so that a long roster takes no more memory than a short one."""
     brief = Brief.of(scenario, roster.mission)
     if roster.fingerprint != fingerprint(brief):
-        raise OutOfDate("the roster was drawn before the streets, targets or settings changed. Draw a new one.")
+        raise OutOfDate("the roster was drawn before the site or the settings changed. Draw a new one.")
     for when, day in zip(dates(roster), roster.days, strict=True):
         with about(f"the roster's {when}"):
             patrols = list(brief.kind.patrols(scenario, brief.settings, day, None))

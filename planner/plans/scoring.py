@@ -82,7 +82,7 @@ def verify(scenario: Scenario, plan: Plan) -> Result:
     if plan.fingerprint not in (None, fingerprint(brief)):
         now = parts(brief)
         changed = [name for name in now if plan.parts and plan.parts.get(name) != now[name]]
-        what = wording.some(changed) or "streets, targets or settings"
+        what = wording.some(changed) or "site or the settings"
         raise OutOfDate(f"the plan is out of date: the {what} have changed since it was solved. Solve again.")
     assessment = brief.kind.assess(scenario, brief.settings, plan.strategy)
     # With no fingerprint nothing ties a proof to this scenario, and one that the plan beats is untrue.
@@ -100,10 +100,11 @@ def assess(scenario: Scenario, plan: Plan) -> Assessment:
 
 
 def _stamped(brief: Brief, plan: Plan, assessment: Assessment) -> Result:
+    own = brief.kind.own_plane
     stamps: Json = {
         "fingerprint": fingerprint(brief),
         "parts": parts(brief),
-        "plane": layout_of(brief.scenario).plane.proj,
+        "plane": (own(brief.scenario, brief.settings) if own else layout_of(brief.scenario).plane).proj,
     }
     stamps.update(assessment.figures)
     return Result(replace(plan, **stamps), assessment)

@@ -30,7 +30,7 @@ def verdict(result: Result) -> Verdict:
     if attacked.coverage == 0:
         elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
         others = len(assessment.exposures) - len(elsewhere) - 1
-        outcome += " " + words.unhelped.format(f"it or {count(others, 'other target')}" if others else "it")
+        outcome += " " + words.unhelped.format(f"it or {count(others, f'other {words.target}', f'other {words.targets}')}" if others else "it")
         outcome += f"; {words.helped}, he expects at most {number(max(elsewhere))}." if elsewhere else "."
     if measure.own:
         outcome += f" You then expect {number(result.objective, digits)}."
@@ -77,6 +77,8 @@ def _remarks(result: Result) -> Iterator[str]:
         yield f"Waiting at this post provably beats roaming while the sensors miss at most {share}% of attacks."
     elif plan.missed_detections == 0:
         yield "Another post may do as well, so waiting is proven to beat roaming only if the sensors miss nothing."
+    if plan.apparent_utility is not None and plan.apparent_utility < result.objective - result.assessment.tolerance:
+        yield f"At the step times alone he would seem to get {number(plan.apparent_utility)}. He strikes between them."
     if plan.overlap is not None:
         scaled = (
             "" if plan.normalised_overlap is None else f" (normalised overlap {number(plan.normalised_overlap, 2)})"

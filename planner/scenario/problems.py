@@ -1,5 +1,6 @@
 """Something wrong with a site or a mission that still lets the scenario be opened and mended."""
 
+import json
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -7,6 +8,7 @@ from planner.scenario.items import Ref
 from planner.scenario.values import Point
 
 OUT_OF_REACH = "targets out of reach"
+CHANGE_SETTINGS = "change_settings"
 NO_SENSOR = "targets without a sensor"
 
 
@@ -19,6 +21,11 @@ class Repair(NamedTuple):
     at: Point | None = None
     for_all: bool = False
     """Whether it is safe to offer for all such problems at once."""
+
+
+def setting_repair(text: str, **settings: float) -> Repair:
+    """Changes the mission whose problem it is. The list of problems puts that mission's id first."""
+    return Repair(text, CHANGE_SETTINGS, (json.dumps(settings),))
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ FINDINGS = (
     "post_worth",
     "post_worth_at_best",
     "coordinations",
+    "apparent_utility",
 )
 
 
@@ -38,6 +39,8 @@ class Plan(Record):
     missed_detections: Share | None = None
     overlap: Number | None = None
     normalised_overlap: Number | None = None
+    # What he would expect if he could strike only at step times.
+    apparent_utility: Number | None = None
     # By node: what he expects if the one guard waits there, and for posts not worked out, the least he does.
     post_worth: dict[Id, Number] | None = None
     post_worth_at_best: dict[Id, Number] | None = None

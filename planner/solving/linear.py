@@ -60,6 +60,9 @@ class Programme:
     def limit_column(self, column: int, low: float, high: float) -> None:
         self._highs.changeColBounds(column, low, high)
 
+    def set_costs(self, costs: ArrayLike) -> None:
+        self._highs.changeColsCost(self.columns, *_ints(np.arange(self.columns)), *_floats(self.columns, costs))
+
     def set_entry(self, row: int, column: int, value: float) -> None:
         self._highs.changeCoeff(row, column, value)
 
@@ -72,6 +75,15 @@ class Programme:
             self._highs.clearSolver()
             self._set(simplex_strategy=DUAL)
             status = self._run(budget)
+        return self._answer(status)
+
+    def solve_from_inside(self, budget: Budget) -> Answer | None:
+        """The optimum by interior point, which suits one large solve."""
+        self._set(solver="ipm", presolve="on", time_limit=budget.remaining())
+        self._highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(budget.over()))
+        return self._answer(self._run(budget))
+
+    def _answer(self, status: object) -> Answer | None:
         self.infeasible = status == Status.kInfeasible
         if status != Status.kOptimal:
             return None

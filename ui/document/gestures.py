@@ -15,7 +15,7 @@ from planner.missions.registry import kind_named
 from planner.network.layout import layout_of
 from planner.network.snapping import Spot, spot_under
 from planner.network.splitting import SAME_M, split_at
-from planner.plans.configuring import new_mission
+from planner.plans.configuring import new_mission, with_changes
 from planner.scenario import edits
 from planner.scenario.items import Mission
 from planner.scenario.model import Scenario
@@ -99,8 +99,8 @@ def change_settings(
     document: Document, changes: Json, label: str, scenario: Scenario | None = None, run: bool = False
 ) -> None:
     if mission := document.mission:
-        scenario, changes = scenario or document.scenario, kind_named(mission.kind).settings.displacing(changes)
-        mission = edits.with_settings(scenario.mission(mission.id), **changes)
+        scenario = scenario or document.scenario
+        mission = with_changes(scenario, scenario.mission(mission.id), changes)
         name, key = f"Change {label.lower()}", f"{mission.id} {label}" if run else None
         document.edit(name, edits.put(scenario, "missions", mission), key)
 

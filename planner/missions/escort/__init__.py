@@ -1,0 +1,1 @@
+"""The `escort` mission: patrol boats among ferries."""

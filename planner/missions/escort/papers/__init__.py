@@ -1,0 +1,1 @@
+"""The methods of Fang, Jiang and Tambe (2013)."""

@@ -1,0 +1,147 @@
+"""A boat's track as legs in plain words. A leg lasts until the boat stops, gets under way or turns back."""
+
+import math
+from collections.abc import Callable
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from planner import wording
+from planner.arrays import Floats, Ints
+from planner.network.lanes import interpolated
+from planner.network.layout import distances_along
+from planner.patrols.patrol import Escort, Patrol, Stop, Track
+from planner.scenario.items import Ferry
+from planner.scenario.values import clock_seconds
+
+SAME_M, AT_LANDING_M = 0.01, 1.0
+# The cosine of a turn that counts as turning back.
+TURNING_BACK = -0.9
+LOOKS = 24
+
+
+class Passage(NamedTuple):
+    """One leg."""
+
+    start_s: float
+    end_s: float
+    length_m: float
+    position: int
+    """Where it ends, as the number of one of the track's stops, from 1."""
+    text: str
+    note: str
+
+
+def sail(escort: Escort, unit: str, times: Floats, points: Floats) -> Track:
+    """A boat's track. Its stops are the positions at which its legs start or end, each once."""
+    ends, stops = _leg_ends(points), list[Stop]()
+    for leg, end in enumerate(ends.tolist()):
+        if all(math.dist((stop.x, stop.y), points[end]) > SAME_M for stop in stops):
+            x, y = points[end].tolist()
+            stops.append(Stop(float(times[end]), max(0, leg - 1), "", _place(escort, points[end]), None, x, y))
+    return Track(unit, stops[0].name, times, points, (), tuple(stops), float(distances_along(points)[-1]))
+
+
+def passages(patrol: Patrol, escort: Escort, track: Track, clock: Callable[[float], str]) -> list[Passage]:
+    found: list[Passage] = []
+    stops = np.array([(stop.x, stop.y) for stop in track.stops])
+    for first, last in pairwise(_leg_ends(track.points).tolist()):
+        times, points = track.times[first : last + 1], track.points[first : last + 1]
+        origin, goal = (int(np.hypot(*(stops - point).T).argmin()) for point in points[[0, -1]])
+        here, there, along = track.stops[origin].name, track.stops[goal].name, distances_along(points)
+        company = _company(patrol, escort, times, points, here, clock)
+        where = position(patrol, points[-1])
+        if along[-1] <= SAME_M:
+            text, note = f"Wait {_at(escort, there)}" + (company and f" beside {company}"), f"{where}, until "
+            found.append(Passage(times[0], times[-1], 0.0, goal + 1, text, f"{note}{clock(times[-1])}."))
+            continue
+        heading = wording.compass(math.degrees(math.atan2(*(interpolated(along[-1:] / 4, along, points)[0] - points[0]))))
+        verb = "Turn back" if found and found[-1].length_m else "Head"
+        (_, speed), *changes = _speeds(times, along)
+        text = (f"Leave {here}" if here in escort.landings[0] else f"{verb} {heading}") + (company and f" with {company}")
+        passed = [name for name in _landings_at(escort, points[1:-1]) if name not in (here, there)]
+        note = f"{f'By way of {wording.some(passed, 99)}. ' if passed else ''}Be {_at(escort, there)}, {where}, at "
+        note += f"{clock(times[-1])}."
+        if changes:
+            note += "\nSpeed from " + ", ".join(f"{clock(time)} {knots}" for time, knots in changes) + "."
+        found.append(Passage(times[0], times[-1], float(along[-1]), goal + 1, f"{text}, {speed}", note))
+    return found
+
+
+def position(patrol: Patrol, point: Floats) -> str:
+    """In degrees and minutes as a plotter shows them, or in the metres of a site that is not on the globe."""
+    x, y = patrol.layout.plane.to_scenario(point)[0].tolist()
+    if patrol.layout.plane.proj is None:
+        return f"x {round(x)} m, y {round(y)} m"
+
+    def angle(degrees: float, sides: str) -> str:
+        whole, thousandths = divmod(round(abs(degrees) * 60_000), 60_000)
+        return f"{whole}°{thousandths / 1000:06.3f}′{sides[degrees < 0]}"  # noqa: RUF001
+
+    return f"{angle(y, 'NS')} {angle(x, 'EW')}"
+
+
+def _leg_ends(points: Floats) -> Ints:
+    runs = np.diff(points, axis=0)
+    lengths = np.hypot(*runs.T)
+    moving = lengths > SAME_M
+    back = (runs[1:] * runs[:-1]).sum(axis=1) < TURNING_BACK * lengths[1:] * lengths[:-1]
+    return np.flatnonzero(np.r_[True, (moving[1:] != moving[:-1]) | (back & moving[1:]), True])
+
+
+def _speeds(times: Floats, along: Floats) -> list[tuple[float, str]]:
+    """Each speed, and when it starts. A mean would put the boat elsewhere than the plan does."""
+    lasting = np.diff(times) > 0
+    speeds = map(wording.knots, np.diff(along)[lasting] / np.diff(times)[lasting])
+    timed = zip(times[:-1][lasting].tolist(), speeds, strict=True)
+    return [next(run) for _, run in groupby(timed, key=lambda pair: pair[1])]
+
+
+def _place(escort: Escort, point: Floats) -> str:
+    names, places = escort.landings
+    apart = np.hypot(*(point - places).T)
+    if apart[nearest := int(apart.argmin())] <= AT_LANDING_M:
+        return names[nearest]
+    bearing = wording.compass(math.degrees(math.atan2(*(point - places[nearest]))))
+    return f"{wording.distance(apart[nearest])} {bearing} of {names[nearest]}"
+
+
+def _at(escort: Escort, place: str) -> str:
+    return f"at {place}" if place in escort.landings[0] else place
+
+
+def _landings_at(escort: Escort, points: Floats) -> list[str]:
+    names, places = escort.landings
+    near = np.linalg.norm(points[:, None] - places, axis=2) <= AT_LANDING_M
+    return list(dict.fromkeys(names[landing] for landing in np.nonzero(near)[1]))
+
+
+def _company(
+    patrol: Patrol, escort: Escort, times: Floats, points: Floats, here: str, clock: Callable[[float], str]
+) -> str:
+    """The sailing of the vessel that is in range for most of a leg, if one is for half of it."""
+    looks = times[0] + (np.arange(LOOKS) + 0.5) / LOOKS * (times[-1] - times[0])
+    boat, seen = interpolated(looks, times, points), dict[str, list[tuple[float, Ferry]]]()
+    for number in escort.in_service(times[0], times[-1]):
+        ferry, voyage = escort.ferries[number], escort.voyages[number]
+        near = np.hypot(*(interpolated(looks, voyage.times, voyage.points) - boat).T) <= escort.radius_m
+        near &= (looks >= voyage.times[0]) & (looks <= voyage.times[-1])
+        seen.setdefault(ferry.vessel or ferry.id, []).extend((time, ferry) for time in looks[near].tolist())
+    if len(most := max(seen.values(), key=len, default=[])) < LOOKS / 2:
+        return ""
+    time, ferry = sorted(most, key=lambda look: look[0])[len(most) // 4]
+    if (departure := _departure(ferry, patrol.start_clock_s + time)) is None:
+        return ferry.vessel or ferry.label
+    landing = _place(escort, (line := escort.lines[ferry.lane]).at([departure[1] * line.length_m])[0])
+    return f"the {clock(departure[0] - patrol.start_clock_s)} sailing" + f" from {landing}" * (landing != here)
+
+
+def _departure(ferry: Ferry, clock_s: float) -> tuple[int, float] | None:
+    """When and where the crossing that is under way, or else the next, sets out."""
+    calls = [(clock_seconds(time), share) for time, share in ferry.timetable]
+    for way, run in groupby(pairwise(calls), key=lambda leg: np.sign(leg[1][1] - leg[0][1])):
+        legs = list(run)
+        if way and legs[-1][1][0] > clock_s:
+            return legs[0][0]
+    return None
