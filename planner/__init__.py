@@ -8,7 +8,7 @@ from planner.version import VERSION
 
 if TYPE_CHECKING:
     from planner.exporters.geojson import export_site
-    from planner.importers.lanes import import_lanes
+    from planner.importers.ferries import import_ferries
     from planner.importers.sensors import import_sensors
     from planner.importers.site import import_site
     from planner.importers.streets import import_streets
@@ -26,7 +26,7 @@ __all__ = [
     "assess",
     "check",
     "export_site",
-    "import_lanes",
+    "import_ferries",
     "import_sensors",
     "import_site",
     "import_streets",
@@ -44,7 +44,7 @@ _HOMES = {
     "assess": "plans.scoring",
     "check": "plans.checking",
     "export_site": "exporters.geojson",
-    "import_lanes": "importers.lanes",
+    "import_ferries": "importers.ferries",
     "import_sensors": "importers.sensors",
     "import_site": "importers.site",
     "import_streets": "importers.streets",

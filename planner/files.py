@@ -54,7 +54,7 @@ def read_start(path: Path) -> bytes:
 def read_text(path: Path, encoding: str | None = None) -> tuple[str, bool]:
     """(the text, whether its encoding was a guess)."""
     data = read_bytes(path)
-    known = _marked_encoding(data) or encoding
+    known = marked_encoding(data) or encoding
     try:
         return data.decode(known or "utf-8"), False
     except LookupError as error:
@@ -76,7 +76,7 @@ def is_mostly_utf8(data: bytes) -> bool:
     return 2 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore"))
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, name in MARKS:
         if data.startswith(mark):
             return name

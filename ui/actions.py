@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QToolBar
 
 from planner.missions.registry import KINDS
 from ui import widgets
+from ui.dialogs.curve.dialog import CurveDialog, ferries_meant
 from ui.document import gestures
 from ui.map.steering import ZOOM_STEP
 from ui.map.tools.junction import JunctionTool
@@ -140,6 +141,15 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
             Entry("add_ferry", "Add ferr&y…", desk.add_ferry, "", "", lambda: document.scenario.lanes),
             Entry(
                 "timetable", "T&imetable…", desk.edit_timetable, "", "", lambda: document.one and selected("ferries")()
+            ),
+            Entry(
+                "curve",
+                "Value curv&e…",
+                lambda: CurveDialog(desk, workspace).show(),
+                "",
+                "",
+                lambda: ferries_meant(document),
+                tip="Draw how the value changes along the lane, for the selected ferries or all of a lane's.",
             ),
         ],
         "&Draw": [

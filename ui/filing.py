@@ -11,6 +11,7 @@ from planner import files
 from planner.errors import InputError
 from planner.exporters.geojson import export_site
 from planner.importers.contents import SUFFIXES
+from planner.importers.formats.feed import feed_folder
 from planner.scenario import journal, storage
 from planner.scenario.model import Scenario
 from ui import pictures
@@ -22,7 +23,7 @@ from ui.jobs.runner import Job
 from ui.map.scene import prepare
 
 SCENARIOS = "Watchbill scenarios (*.json);;All files (*)"
-IMPORTS = f"Maps, lists and pictures (*{' *'.join((*SUFFIXES, *pictures.SUFFIXES))});;All files (*)"
+IMPORTS = f"Maps, lists, timetables and pictures (*{' *'.join((*SUFFIXES, *pictures.SUFFIXES))});;All files (*)"
 MOST_RECENT = 5
 Button = QMessageBox.StandardButton
 Then = Callable[[], object]
@@ -47,17 +48,21 @@ class Filing(QObject):
         choose_file(self._window, self._workspace.settings, "Open a scenario", SCENARIOS, self.take)
 
     def choose_import(self) -> None:
-        choose_file(self._window, self._workspace.settings, "Import a map or a list of places", IMPORTS, self.take)
+        choose_file(
+            self._window, self._workspace.settings, "Import a map, a list of places or a timetable", IMPORTS, self.take
+        )
 
     def take(self, path: Path) -> None:
         """Does with a file what its content calls for, however it arrived."""
         try:
-            if pictures.is_picture(path):
+            if path.is_dir():
+                self._import(path)
+            elif pictures.is_picture(path):
                 self.take_picture(path)
             elif _is_scenario(path):
                 self.open(path)
             else:
-                ImportDialog(self._window, self._workspace, path, self.ask_to_leave).show()
+                self._import(feed_folder(path) or path)
         except InputError as error:
             self._workspace.complain(error)
 
@@ -191,6 +196,9 @@ class Filing(QObject):
 
         text = f"Save the changes to {self._document.scenario.name or 'this site'}?"
         ask(self._window, "Unsaved work", text, Button.Save | Button.Discard | Button.Cancel, Button.Save, answered)
+
+    def _import(self, path: Path) -> None:
+        ImportDialog(self._window, self._workspace, path, self.ask_to_leave).show()
 
     def _commit_typing(self) -> None:
         if focused := self._window.focusWidget():

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 import resources
 from planner.editing.picturing import with_picture
 from planner.errors import InputError
+from planner.importers.formats.feed import feed_folder
 from planner.scenario.items import Picture
 from planner.scenario.model import Scenario
 from planner.version import VERSION
@@ -115,6 +116,9 @@ class Window(QMainWindow):
         # A Shapefile is several files, and people drop them all.
         if len({path.with_suffix("") for path in paths}) == 1:
             paths = [path for path in paths if path.suffix.lower() == ".shp"] or paths
+        # So is an unpacked feed.
+        if len({path.parent for path in paths}) == 1:
+            paths = [path for path in paths if feed_folder(path) == path.parent][:1] or paths
         if len(paths) == 1:
             self.filing.take(paths[0])
         else:

@@ -17,6 +17,7 @@ from planner.network.splitting import SAME_M
 from planner.network.survey import place_name
 from planner.scenario import edits
 from planner.scenario.items import Item, Lane, Sensor, Target
+from planner.scenario.lanes import landing_names, with_landings
 from planner.scenario.model import WORDS, Scenario
 
 FIRST_VALUE = 10.0
@@ -97,4 +98,4 @@ def add_lane(scenario: Scenario, line: Floats) -> tuple[Scenario, str]:
     lane = Lane(
         id=new_id(scenario, "lanes"), name=numbered_name("lanes", scenario.lanes), path=lane_path(scenario, line)
     )
-    return edits.add(scenario, "lanes", lane), lane.id
+    return edits.add(scenario, "lanes", with_landings(lane, landing_names(scenario.lanes))), lane.id

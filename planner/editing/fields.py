@@ -9,7 +9,7 @@ from planner.arrays import Floats
 from planner.editing.timetables import share_text, timetable_text
 from planner.network.layout import layout_of
 from planner.network.sensing import sensor_marks, sensor_weights
-from planner.scenario.items import Edge, Ferry, Item, Node, Sensor, Target
+from planner.scenario.items import Edge, Ferry, Item, Lane, Node, Sensor, Target
 from planner.scenario.model import Scenario
 
 
@@ -29,6 +29,7 @@ class Field:
 
 
 NAME = Field("name", "Name", "What the map and the sheets call it.")
+LANDINGS = ("start", "end")
 FIELDS: dict[str, tuple[Field, ...]] = {
     "nodes": (NAME, Field("dead_end", "Dead end", "It is not meant to join the street beside it.", "flag")),
     "edges": (
@@ -66,7 +67,11 @@ FIELDS: dict[str, tuple[Field, ...]] = {
             inspected=False,
         ),
     ),
-    "lanes": (NAME,),
+    "lanes": (
+        NAME,
+        Field("start", "Starts at", "The name of the landing at its start, for sheets and timetables."),
+        Field("end", "Ends at", "The name of the landing that its arrow points to."),
+    ),
     "ferries": (
         NAME,
         Field("lane", "Lane", "The name of the lane that it sails."),
@@ -106,6 +111,8 @@ class Reading:
         if isinstance(item, Sensor) and key == "targets":
             names, weights = self.names["targets"], item.targets or sensor_weights(self.scenario)[item.id]
             return "; ".join(names[id] + ("" if w == 1 else f": {number_text(w)}") for id, w in weights.items())
+        if isinstance(item, Lane) and key in LANDINGS:
+            return (item.landings or ("", ""))[LANDINGS.index(key)] or None
         if isinstance(item, Ferry) and key == "lane":
             return self.names["lanes"][item.lane]
         if isinstance(item, Ferry) and key == "timetable":

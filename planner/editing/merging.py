@@ -10,7 +10,8 @@ from planner.editing.selection import Selection, chosen, ids_in, refs
 from planner.errors import InputError
 from planner.network.layout import Layout, layout_of
 from planner.scenario import edits
-from planner.scenario.items import Edge, Ferry
+from planner.scenario.items import Edge
+from planner.scenario.lanes import reverse_lanes
 from planner.scenario.model import Scenario
 
 
@@ -100,18 +101,9 @@ def _refusal(scenario: Scenario, node: str, one: Edge, other: Edge) -> str | Non
 
 def reverse(scenario: Scenario, selection: Selection) -> Scenario:
     """A one-way street then goes the other way. A lane's ferries sail as before."""
-    lanes = [replace(lane, path=lane.path[::-1]) for lane in chosen(scenario, selection, "lanes")]
-    ferries = [_mirrored(ferry) for ferry in scenario.ferries if ferry.lane in ids_in(selection, "lanes")]
     scenario = edits.put(scenario, "edges", *map(_turned, chosen(scenario, selection, "edges")))
-    return edits.put(edits.put(scenario, "lanes", *lanes), "ferries", *ferries)
+    return reverse_lanes(scenario, ids_in(selection, "lanes"))
 
 
 def _turned(edge: Edge) -> Edge:
     return replace(edge, from_node=edge.to_node, to_node=edge.from_node, path=edge.path[::-1])
-
-
-def _mirrored(ferry: Ferry) -> Ferry:
-    value = ferry.value
-    if isinstance(value, tuple):
-        value = tuple({round(1 - share, 12): worth for share, worth in reversed(value)}.items())
-    return replace(ferry, timetable=tuple((time, round(1 - share, 12)) for time, share in ferry.timetable), value=value)

@@ -6,50 +6,17 @@ from itertools import pairwise
 from typing import Literal
 
 from planner.errors import InputError
-from planner.importers import numbers
+from planner.importers.clocks import DAY_S, ENDS, TYPED_CLOCK, clock, typed_seconds, typed_share
 from planner.scenario.values import clock_seconds
 
 Timetable = tuple[tuple[str, float], ...]
 Pattern = Literal["return", "outward", "back"]
 
 MOST_SAILINGS = 2000
-# 7:30, 7.30, 7h30 or 0730, with seconds or without; or an hour alone, before am or pm.
-TYPED_CLOCK = re.compile(
-    r"(\d{1,3})(?:(?:[:.h]|(?<=^\d\d))([0-5]\d)(?::([0-5]\d))?(?!\d)|(?=\s*[ap]\.?m))\s*(?:([ap])\.?m\.?)?",
-    re.IGNORECASE,
-)
-ENDS = {"start": 0.0, "end": 1.0}
-
-
-def clock(seconds: int) -> str:
-    hours, rest = divmod(seconds, 3600)
-    return f"{hours:02}:{rest // 60:02}" + (f":{rest % 60:02}" if rest % 60 else "")
-
-
-def typed_seconds(text: str) -> int:
-    """Of a clock time as people and spreadsheets write it."""
-    if not (match := TYPED_CLOCK.fullmatch(text.strip())):
-        raise InputError(f"{text.strip()!r} is not a clock time such as 07:30")
-    hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
-    if match[4]:
-        hours = hours % 12 + 12 * (match[4].lower() == "p")
-    return 3600 * hours + 60 * minutes + seconds
 
 
 def share_text(share: float) -> str:
     return next((word for word, end in ENDS.items() if share == end), f"{100 * share:.10g}%")
-
-
-def typed_share(text: str) -> float:
-    """Of "start", "end", a percentage, or a fraction."""
-    text = text.strip().lower()
-    try:
-        share = ENDS[text] if text in ENDS else numbers.number(text.removesuffix("%")) / (100 if "%" in text else 1)
-    except ValueError:
-        share = -1
-    if not 0 <= share <= 1:
-        raise InputError(f"{text!r} is not a place on the lane. Write start, end, or a share such as 40%.")
-    return share
 
 
 def timetable_text(timetable: Timetable) -> str:
@@ -79,7 +46,7 @@ def regular(first_s: int, last_s: int, every_s: int, crossing_s: int, pattern: P
     """
     if min(every_s, crossing_s) < 1:
         raise InputError("the interval and the crossing must each take at least a second")
-    departures = range(first_s, last_s + 86_400 * (last_s < first_s) + 1, every_s)
+    departures = range(first_s, last_s + DAY_S * (last_s < first_s) + 1, every_s)
     if len(departures) > MOST_SAILINGS:
         raise InputError(f"{len(departures):,} sailings are past the limit of {MOST_SAILINGS:,}")
     if pattern != "return":

@@ -10,11 +10,12 @@ import numpy as np
 from planner import wording
 from planner.arrays import Floats
 from planner.editing import adding, timetables
-from planner.editing.fields import Field, Reading, fields_of
+from planner.editing.fields import LANDINGS, Field, Reading, fields_of
 from planner.editing.moving import moved_nodes
 from planner.editing.selection import items_of
 from planner.errors import InputError, about
 from planner.importers import numbers
+from planner.importers.clocks import typed_share
 from planner.importers.measures import measure
 from planner.importers.placing import JUNCTION_M, WITHIN_M
 from planner.network.layout import layout_of
@@ -23,6 +24,7 @@ from planner.network.snapping import Spot, snap_far
 from planner.network.splitting import split_at
 from planner.scenario import edits
 from planner.scenario.items import Item, Sensor
+from planner.scenario.lanes import landings_of, with_landings
 from planner.scenario.model import GROUPS, WORDS, Scenario
 from planner.scenario.records import read_record, write_record
 from planner.scenario.validity import item_faults
@@ -59,7 +61,15 @@ def typed_in(
     if group == "targets" and places:
         scenario, items = _placed(scenario, items, places)
     scenario = edits.put(scenario, group, *(item for item in items if item is not old.get(item.id)))
+    if group == "lanes":
+        scenario = _sharing_names(scenario, old, items)
     return moved_nodes(scenario, places) if group == "nodes" and places else scenario, [item.id for item in items]
+
+
+def _sharing_names(scenario: Scenario, old: dict[str, Any], lanes: list[Any]) -> Scenario:
+    """A landing that was renamed on one lane is renamed on all that meet there."""
+    names = dict(end for lane in lanes for end in landings_of(lane) if end not in landings_of(old[lane.id]))
+    return edits.put(scenario, "lanes", *(with_landings(lane, names) for lane in scenario.lanes)) if names else scenario
 
 
 def _placed(scenario: Scenario, targets: list[Any], places: dict[str, Any]) -> tuple[Scenario, list[Any]]:
@@ -88,6 +98,9 @@ class _Typist:
         raw = write_record(item) if item else {"id": id}
         if self._group == "sensors":
             values = self._sensor_values(item, values, place)
+        elif self._group == "lanes":
+            names = [values.pop(key, self._reading.value(item, key)) or "" for key in LANDINGS]
+            values["landings"] = names if any(names) else None
         elif item is None and self._group == "targets":
             # The caller puts it on its street.
             raw |= {"value": self._usual_value, "node": "?"}
@@ -168,7 +181,7 @@ class _Typist:
             and any(word in text for word in (";", "%", "start", "end"))
         ):
             pairs = [part.strip().rpartition(" ") for part in text.split(";") if part.strip()]
-            return tuple((timetables.typed_share(share), self._number(field, worth)) for share, _, worth in pairs)
+            return tuple((typed_share(share), self._number(field, worth)) for share, _, worth in pairs)
         return self._number(field, text) if field.input == "number" or field.key == "value" else text
 
     def _number(self, field: Field, text: str) -> float | None:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 from planner import wording
 from planner.errors import Ambiguous, InputError
@@ -29,6 +29,31 @@ USUAL = {
         "bridge": "bridge is_bridge viaduct overpass",
         "tunnel": "tunnel is_tunnel underpass",
         "level": "layer level z_level zlevel",
+    }.items()
+}
+TIMETABLE = {
+    meaning: tuple(names.split())
+    for meaning, names in {
+        "from": "from origin from_stop from_port from_terminal from_landing departure_port departure_terminal "
+        "departure_stop departs_from departing_from von",
+        "to": "to destination to_stop to_port to_terminal to_landing arrival_port arrival_terminal arrival_stop "
+        "arrives_at nach",
+        "departs": "departs departure depart departure_time departures departing dep dep_time depart_time leaves leave "
+        "etd start_time abfahrt salida partida",
+        "arrives": "arrives arrival arrive arrival_time arrivals arriving arr arr_time arrive_time eta end_time "
+        "ankunft arrivee llegada chegada",
+        "takes": "takes duration duration_min duration_mins duration_minutes duration_s duration_h minutes "
+        "crossing_time crossing_min travel_time journey_time",
+        "trip": "trip trip_id trip_no trip_number sailing sailing_no run voyage",
+        "stop": "stop stop_name landing terminal pier port wharf stop_id",
+        "time": "time clock_time zeit uhrzeit heure hora",
+        "sequence": "sequence stop_sequence seq order",
+        "vessel": "vessel vessel_name boat ship ferry ferry_name block block_id schiff",
+        "lane": "lane lane_id lane_name",
+        "fraction": "fraction share position along percent fraction_along_lane fraction_along_the_lane",
+        "date": "date service_date datum",
+        "days": "days day weekdays weekday days_of_week day_of_week runs operates",
+        "value": "value",
     }.items()
 }
 ENDS = (
@@ -58,8 +83,9 @@ class Columns:
         self._found.add(column)
         return column
 
-    def note_unread(self, summary: Summary) -> None:
+    def note_unread(self, summary: Summary, read: Iterable[str] = ()) -> None:
         """Of a table, where a column may have been meant to count. A map's layers have many that were not."""
+        self._found.update(read)
         unread = [repr(title) for column, title in self.layer.columns.items() if column not in self._found]
         if self.layer.is_table and unread:
             summary.note(
@@ -104,6 +130,12 @@ class Columns:
 
 def usual_ends(keys: Container[str]) -> tuple[str, ...]:
     return next((pair for pair in ENDS if pair[0] in keys and pair[1] in keys), ())
+
+
+def usual_times(keys: list[str]) -> bool:
+    """Whether these are the columns of a timetable."""
+    found = {meaning for meaning, names in TIMETABLE.items() if any(name in keys for name in names)}
+    return bool(found & {"departs", "arrives", "time"} and found & {"from", "stop", "fraction"})
 
 
 def named(layer: Layer, name: str) -> str:

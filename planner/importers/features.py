@@ -81,7 +81,8 @@ class Layer:
         for index in np.flatnonzero(shapely.get_type_id(geometries) == shapely.GeometryType.GEOMETRYCOLLECTION):
             for dimension in {int(shapely.get_dimensions(part)) for part in parts_of(geometries[index])}:
                 counts[dimension + 1] += dimension != shapely.get_dimensions(geometries[index])
-        return Offer(LayerInfo(self.name, *counts[1:]), lambda: self, self.placeless or self.fault is not None)
+        unsure = self.placeless or self.fault is not None
+        return Offer(LayerInfo(self.name, *counts[1:]), lambda: self, unsure, self.is_table)
 
 
 class Offer(NamedTuple):
@@ -91,6 +92,7 @@ class Offer(NamedTuple):
     read: Callable[[], Layer]
     unsure: bool = False
     """Whether its counts leave open what it holds."""
+    is_table: bool = False
 
 
 def parts_of(geometry: shapely.Geometry) -> list[shapely.Geometry]:

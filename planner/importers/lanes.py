@@ -1,7 +1,8 @@
-"""Imports lines as ferry lanes."""
+"""Makes lines into ferry lanes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 
@@ -10,71 +11,43 @@ import shapely
 from scipy.spatial import KDTree
 
 from planner import wording
-from planner.errors import InputError, about
-from planner.files import PathLike
 from planner.importers.chains import lengths
-from planner.importers.columns import Columns, no_coordinates, text
+from planner.importers.columns import TIMETABLE, Columns, no_coordinates, text
 from planner.importers.features import Layer
-from planner.importers.formats.opening import OSM, opened
-from planner.importers.layers import LANES_ONLY, chosen_layer, is_timetable
 from planner.importers.linework.lines import only_lines, paths_of
 from planner.importers.locating import locate, settled
-from planner.importers.options import Bbox, Options, check_tolerance, checked_options
+from planner.importers.options import Options
 from planner.importers.osm import tags
 from planner.importers.osm.backdrop import credited
 from planner.importers.osm.reading import read_ferry_ways
-from planner.importers.own.parts import own_ferries
 from planner.importers.placing import with_ids
-from planner.importers.summary import Imported, Summary, named_after
+from planner.importers.summary import Summary
 from planner.network.plane import Plane
-from planner.progress import Progress, silent
-from planner.scenario.bulk import in_bulk
+from planner.progress import Progress
 from planner.scenario.items import Lane
+from planner.scenario.lanes import landing_names, with_landings
 from planner.scenario.model import Scenario
-from planner.scenario.validity import validate
 from planner.scenario.values import Point
 
 TOLERANCE_M = 25.0
 NOTHING = "there are no lines in it to make lanes of."
 
 
-def import_lanes(
-    path: PathLike,
-    into: Scenario | None = None,
-    *,
-    tolerance_m: float | None = None,
-    bbox: Bbox | None = None,
-    layer: str | None = None,
-    crs: str | None = None,
-    units: str | None = None,
-    encoding: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    progress: Progress = silent,
-) -> Imported:
-    """Ends within `tolerance_m` of each other become one landing. A lane that touches `bbox` is kept whole."""
-    path, before, summary = Path(path), into or Scenario(), Summary()
-    options = checked_options("ferries", bbox, layer, crs, units, encoding, columns, progress)
-    check_tolerance(tolerance_m)
-    with about(path), in_bulk(), opened(path, options) as source:
-        if source.site:
-            site = own_ferries(source.site, before, options.box, summary)
-        else:
-            if source.format == OSM:
-                site, drafts = credited(settled(before, on_globe=True)), list(_ferry_ways(path, summary, progress))
-                summary.require(drafts, "there are no ways tagged route=ferry in it.")
-            else:
-                site, drafts = _read(chosen_layer(source, "ferries", options, summary), before, options, summary)
-            drafts = [lane for lane in drafts if _is_in_box(lane, options, summary)]
-            summary.require(drafts, NOTHING)
-            drafts = _distinct(site, _landed(site, drafts, tolerance_m, summary), summary)
-            site = replace(site, lanes=(*site.lanes, *with_ids(drafts, site.lanes, "lane", summary)))
-            summary.note("They have no ferries yet: this version reads lanes, but no timetables.")
-        validate(site)
-    added, ferries = site.lanes[len(before.lanes) :], len(site.ferries) - len(before.ferries)
-    length = wording.distance(sum(lengths([lane.path for lane in added], site.on_globe)))
-    sailing = f" and {wording.count(ferries, 'ferry', 'ferries')}" if ferries else ""
-    summary.notes.insert(0, f"Read {wording.count(len(added), 'lane')} ({length}){sailing}.")
-    return Imported(named_after(path, site), summary)
+def with_lines(
+    path: Path, layer: Layer | None, site: Scenario, tolerance_m: float, options: Options, summary: Summary
+) -> Scenario:
+    """Of the layer, or else of the extract at `path`. A lane that touches the box is kept whole."""
+    if layer:
+        site, drafts = _read(layer, site, options, summary)
+    else:
+        site, drafts = credited(settled(site, on_globe=True)), list(_ferry_ways(path, summary, options.progress))
+        summary.require(drafts, "there are no ways tagged route=ferry in it.")
+    drafts = [lane for lane in drafts if _is_in_box(lane, options, summary)]
+    summary.require(drafts, NOTHING)
+    drafts = _distinct(site, _landed(site, drafts, tolerance_m, summary), summary)
+    drafts = [with_landings(lane, landing_names(site.lanes)) for lane in drafts]
+    summary.note("They have no ferries yet. Import a timetable, or add some.")
+    return replace(site, lanes=(*site.lanes, *with_ids(drafts, site.lanes, "lane", summary)))
 
 
 def _ferry_ways(path: Path, summary: Summary, progress: Progress) -> Iterator[Lane]:
@@ -94,8 +67,6 @@ def _ferry_ways(path: Path, summary: Summary, progress: Progress) -> Iterator[La
 
 
 def _read(layer: Layer, site: Scenario, options: Options, summary: Summary) -> tuple[Scenario, list[Lane]]:
-    if is_timetable(layer):
-        raise InputError(f"this looks like a timetable. {LANES_ONLY}")
     if layer.placeless:
         raise no_coordinates(layer, lines=True)
     columns, features = Columns(layer, options), only_lines(layer, summary)
@@ -107,12 +78,14 @@ def _read(layer: Layer, site: Scenario, options: Options, summary: Summary) -> t
     site, geometries = locate(layer, features, site, options, summary)
     several = shapely.get_num_geometries(geometries) > 1
     geometries[several] = shapely.line_merge(geometries[several])
-    id, name = columns.find("id"), columns.find("name")
-    return site, [
-        Lane(id=text(feature, id) or "", name=text(feature, name), path=tuple(path))
-        for feature, paths in zip(features, paths_of(geometries), strict=True)
-        for path in paths
-    ]
+    id, name, lanes = columns.find("id"), columns.find("name"), []
+    ends = [columns.find(meaning, TIMETABLE[meaning]) for meaning in ("from", "to")]
+    for feature, paths, is_whole in zip(features, paths_of(geometries), ~several, strict=True):
+        # Merging the parts of a line may have turned it round.
+        start, end = (text(feature, column) or "" if is_whole else "" for column in ends)
+        lane = partial(Lane, id=text(feature, id) or "", name=text(feature, name))
+        lanes += [lane(path=tuple(path), landings=(start, end) if start or end else None) for path in paths]
+    return site, lanes
 
 
 def _is_in_box(lane: Lane, options: Options, summary: Summary) -> bool:
@@ -122,12 +95,11 @@ def _is_in_box(lane: Lane, options: Options, summary: Summary) -> bool:
     return True
 
 
-def _landed(site: Scenario, drafts: list[Lane], tolerance_m: float | None, summary: Summary) -> list[Lane]:
+def _landed(site: Scenario, drafts: list[Lane], tolerance_m: float, summary: Summary) -> list[Lane]:
     """Lanes connect only where their ends are the very same point. The site's own ends stay where they are."""
     lanes, old = [*site.lanes, *drafts], 2 * len(site.lanes)
     ends: list[Point] = [lane.path[end] for lane in lanes for end in (0, -1)]
     metres = (Plane.around(np.array(ends)) if site.on_globe else Plane()).to_metres(ends)
-    tolerance_m = TOLERANCE_M if tolerance_m is None else tolerance_m
     # A short lane must not shrink to nothing.
     reach = np.minimum(tolerance_m, np.repeat(lengths([lane.path for lane in lanes], site.on_globe), 2) / 4)
     landing, moved = list(range(len(ends))), 0

@@ -9,16 +9,16 @@ from planner.importers.columns import usual_ends
 from planner.importers.features import Layer, LayerInfo, Offer, key
 from planner.importers.formats.opening import GTFS, OSM, Source
 from planner.importers.options import Options
+from planner.importers.sailings.headings import is_timetable
 from planner.importers.summary import Summary
 
 EVERY = "*"
-LANES_ONLY = "This version reads no timetables, only lanes: lines from a map file, such as GeoJSON or KML."
 
 
 def chosen_layer(source: Source, role: str, options: Options, summary: Summary) -> Layer:
     offers = source.offers
     if source.format == GTFS:
-        raise InputError(f"this is {GTFS}. {LANES_ONLY}")
+        raise InputError(f"this is {GTFS}, which gives ferries, but no {role}")
     if source.format == OSM:
         raise InputError(f"this is {OSM}, which gives streets or ferry lanes, but no {role}")
     if not offers:
@@ -52,6 +52,8 @@ def chosen_layer(source: Source, role: str, options: Options, summary: Summary) 
 
 
 def suitable(offers: Sequence[Offer], role: str) -> list[Offer]:
+    if role == "ferries" and (timed := [o for o in offers if o.is_table and is_timetable(o.read(), Options())]):
+        return timed + [offer for offer in offers if offer.info.lines and offer not in timed]
     if role in ("streets", "ferries"):
         lines = [offer for offer in offers if offer.info.lines]
         return lines + [offer for offer in offers if offer.unsure and offer not in lines and _may_hold(offer, role)]
@@ -99,9 +101,3 @@ def _described(info: LayerInfo) -> str:
     counts = zip((info.points, info.lines, info.areas), ("point", "line", "area"), strict=True)
     held = wording.some([wording.count(n, noun) for n, noun in counts if n])
     return f"{info.name!r} ({held})" if held else repr(info.name)
-
-
-def is_timetable(layer: Layer) -> bool:
-    """Whether it is a table of times that has no lines."""
-    timed = any(word.startswith(("depart", "arriv", "time", "trip")) for k in layer.columns for word in k.split("_"))
-    return layer.is_table and timed and not layer.offer().info.lines

@@ -24,6 +24,9 @@ _ENDS = {
     "y2": "End: latitude or y",
     "geometry": "Line in one column (WKT)",
 }
+_TIMES = {"departs": "Departs", "arrives": "Arrives", "takes": "Crossing takes", "vessel": "Vessel", "trip": "Trip"}
+_TIMES |= {"stop": "Stop", "time": "Time", "sequence": "Order of calls", "lane": "Lane", "fraction": "Along the lane"}
+_TIMES |= {"date": "Date of the row", "days": "Days of the week", "value": "Value of the row"}
 MEANINGS = {
     "streets": _ENDS
     | {"from": "From junction", "to": "To junction", "id": "Id", "name": "Name", "oneway": "One-way"}
@@ -32,10 +35,10 @@ MEANINGS = {
     | {"bridge": "Bridge", "tunnel": "Tunnel", "level": "Level"},
     "targets": _POINT | {"id": "Id", "name": "Name", "value": "Value", "instructions": "Instructions"},
     "sensors": _POINT | {"id": "Id", "name": "Name", "radius": "Radius", "targets": "Targets watched"},
-    "ferries": _ENDS | {"id": "Id", "name": "Name"},
+    "ferries": {"from": "From", "to": "To"} | _TIMES | _ENDS | {"id": "Id", "name": "Name"},
     "site": {},
 }
-TABLE_ONLY = frozenset({*_ENDS, "from", "to"})
+TABLE_ONLY = frozenset({*_ENDS, *_TIMES, "from", "to"})
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ ROLES = {
     "streets": ("import_streets", ANY_FILE | {"network", "tolerance_m", "crossings"}),
     "targets": ("import_targets", ANY_FILE | {"value", "hot_spots", "radius_m", "within_m"}),
     "sensors": ("import_sensors", ANY_FILE | {"radius_m"}),
-    "ferries": ("import_lanes", ANY_FILE | {"tolerance_m"}),
+    "ferries": ("import_ferries", ANY_FILE | {"date", "value", "wait_min", "tolerance_m"}),
     "site": ("import_site", set[str]()),
 }
 
@@ -30,7 +30,15 @@ ROLES = {
     "--network", type=click.Choice(["drive", "walk", "all"]), help="Which ways are streets.  [default: drive]"
 )
 @click.option("--bbox", metavar="W,S,E,N", help="Keep only what lies in this box.")
-@click.option("--value", metavar="COLUMN", help="The column of the targets' values, or of the incidents' weights.")
+@click.option(
+    "--value",
+    metavar="COLUMN",
+    help="The column of the values, or of the incidents' weights. For ferries it may be a number.  [default: 10]",
+)
+@click.option("--date", metavar="YYYY-MM-DD", help="The day whose sailings to read.")
+@click.option(
+    "--wait-min", type=float, metavar="MINUTES", help="The longest wait between trips that counts.  [default: 30]"
+)
 @click.option(
     "--hot-spots",
     type=click.IntRange(1),
@@ -59,7 +67,7 @@ ROLES = {
     "--column", multiple=True, metavar="MEANING=NAME", help="The column that has a meaning. No NAME means none."
 )
 def import_file(file: Path, role: str, out: Path, **given: Any) -> None:
-    """Read streets, targets, sensors or ferry lanes from a map or a table, or a whole site from its GeoJSON."""
+    """Read streets, targets, sensors or ferries from a map, a table or a feed, or a whole site from its GeoJSON."""
     from planner.importers.box import Box
     from planner.scenario.model import Scenario
     from ui.commands.typed import pairs
@@ -84,5 +92,5 @@ def import_file(file: Path, role: str, out: Path, **given: Any) -> None:
         imported = getattr(planner, function)(file, progress=progress, **options)
         progress("Saving", None)
         planner.save(imported.scenario, out)
-    click.echo("\n".join(imported.summary.lines(most=3 if role == "streets" else 20)))
+    click.echo("\n".join(imported.summary.lines(most={"streets": 3, "ferries": 5}.get(role, 20))))
     click.echo(f"Replaced the scenario in {out}." if replaced else f"Wrote {out}.")

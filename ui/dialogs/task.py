@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialog, QLayout, QProgressBar, QWidget
 
 from planner.errors import InputError
@@ -13,12 +14,16 @@ from ui.panels.inputs import form, take_numbers
 from ui.panels.notice import error_words
 
 T = TypeVar("T")
-WIDTH_PX = 470
+WIDTH_PX, ASIDE_PX = 470, 330
 
 
 class TaskDialog(QDialog):
-    def __init__(self, parent: QWidget, workspace: Workspace, title: str, lead: str, verb: str) -> None:
+    def __init__(
+        self, parent: QWidget, workspace: Workspace, title: str, lead: str, verb: str, aside: bool = False
+    ) -> None:
+        """With `aside` it is narrow and opens at its parent's right edge, to leave the map in sight."""
         super().__init__(parent)
+        self._aside = aside
         self.workspace = workspace
         self.setWindowTitle(title)
         self._job: Job | None = None
@@ -40,11 +45,17 @@ class TaskDialog(QDialog):
         layout.setSpacing(widgets.MARGIN)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         for part in (self.lead, self.message, self._fields):
-            part.setFixedWidth(WIDTH_PX)
+            part.setFixedWidth(ASIDE_PX if aside else WIDTH_PX)
         self.setLayout(layout)
         self._set_busy(False)
         workspace.document.replaced.connect(self.reject)
         self.finished.connect(self._closed)
+
+    def show(self) -> None:
+        if self._aside and (parent := self.parentWidget()):
+            self.adjustSize()
+            self.move(parent.mapToGlobal(QPoint(parent.width() - self.width() - widgets.GAP, 0)))
+        super().show()
 
     def start(self) -> None:
         raise NotImplementedError

@@ -13,6 +13,7 @@ from planner.editing.moving import outline
 from planner.editing.selection import items_of, refs
 from planner.editing.timetables import Timetable
 from planner.errors import InputError
+from planner.importers.clocks import typed_seconds
 from planner.importers.measures import KMH_PER
 from planner.network.layout import distances_along
 from planner.scenario import edits
@@ -31,7 +32,7 @@ USUAL_KMH = 20
 class TimetableDialog(TaskDialog):
     def __init__(self, parent: QWidget, workspace: Workspace, lane: str, ferry: Ferry | None = None) -> None:
         title = f"Timetable of {ferry.label}" if ferry else "Add a ferry"
-        super().__init__(parent, workspace, title, LEAD, "Keep" if ferry else "Add")
+        super().__init__(parent, workspace, title, LEAD, "Keep" if ferry else "Add", aside=True)
         self._ferry, self._others = ferry, list[Timetable]()
         self._lane, self._pattern = QComboBox(), QComboBox()
         for one in workspace.document.scenario.lanes:
@@ -44,19 +45,21 @@ class TimetableDialog(TaskDialog):
         self._crossing.setValue(max(1, round(self._length_m() * 0.06 / USUAL_KMH)))
         self._every.setValue(30 * math.ceil(self._crossing.value() / 14))
         self._calls = QPlainTextEdit(tabChangesFocus=True)
-        self._calls.setFixedHeight(170)
+        self._calls.setFixedHeight(130)
         widgets.describe(self._first, "First departure", "Such as 07:00.")
         widgets.describe(self._last, "Last departure", "A time before the first is after midnight.")
-        widgets.describe(self._every, "Every", "The time between two departures.")
-        times = widgets.row(self._every, widgets.label("from"), self._first, widgets.label("to"), self._last)
-        for box in (self._every, self._first, self._last):
+        times = widgets.row(self._first, widgets.label("to"), self._last)
+        for box in (self._lane, self._pattern):
+            box.setSizePolicy(self._crossing.sizePolicy())
+        for box in (self._first, self._last):
             box.setSizePolicy(self._crossing.sizePolicy())
             times.setStretchFactor(box, 1)
         add_row(self.form, "Lane", "The lane that it sails.", self._lane)
         add_row(
             self.form, "Sailings", "There and back, ferries wait as long at one end as at the other.", self._pattern
         )
-        self.form.addRow(widgets.label("Every"), times)
+        add_row(self.form, "Every", "The time between two departures.", self._every)
+        self.form.addRow(widgets.label("From"), times)
         add_row(self.form, "Crossing takes", "From one end of the lane to the other.", self._crossing)
         self.form.addRow(
             "", widgets.row(widgets.button("Fill in the calls", self._fill, tip="Replaces the calls below."), None)
@@ -121,7 +124,7 @@ class TimetableDialog(TaskDialog):
         return float(distances_along(line)[-1])
 
     def _regular(self) -> list[Timetable]:
-        first, last = (timetables.typed_seconds(box.text()) for box in (self._first, self._last))
+        first, last = (typed_seconds(box.text()) for box in (self._first, self._last))
         every, crossing = (round(60 * box.value()) for box in (self._every, self._crossing))
         return timetables.regular(first, last, every, crossing, self._pattern.currentData())
 

@@ -25,7 +25,7 @@ from ui.panels.weights import WeightTable
 NOTHING = "Click something on the map or in a table to see it here and change it."
 # Where several kinds are selected, the first of these is shown.
 ORDER = ("targets", "edges", "sensors", "lanes", "ferries", "nodes")
-BUTTONS = ("split", "merge", "reverse", "add_ferry", "timetable", "delete")
+BUTTONS = ("split", "merge", "reverse", "add_ferry", "timetable", "curve", "delete")
 
 
 class Inspector(QScrollArea):
@@ -94,7 +94,7 @@ class Inspector(QScrollArea):
     def _follow_actions(self) -> None:
         mixed = self._which.count() > 1
         for button, action in self._actions.items():
-            ferrying = action.objectName() in ("add_ferry", "timetable")
+            ferrying = action.objectName() in ("add_ferry", "timetable", "curve")
             button.setVisible(
                 action.isEnabled()
                 and bool(self._document.selection)

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from planner.editing.fields import Field, Reading, fields_of
+from planner.editing.fields import LANDINGS, Field, Reading, fields_of
 from ui import widgets
 from ui.document import gestures
 from ui.document.document import Document
@@ -60,7 +60,9 @@ class ItemForm(QWidget):
     def _suits(self, field: Field, items: list[Any]) -> bool:
         if field.key == "radius_m":
             return all(sensor.radius_m is not None for sensor in items)
-        return len(items) == 1 if field.key in ("x", "y") else field.key != "dead_end" or any(n.dead_end for n in items)
+        if field.key in ("x", "y", *LANDINGS):
+            return len(items) == 1
+        return field.key != "dead_end" or any(n.dead_end for n in items)
 
     def _ticked(self, field: Field, box: QCheckBox) -> None:
         box.setTristate(False)

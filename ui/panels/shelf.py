@@ -57,6 +57,7 @@ class Shelf(QWidget):
         self.search.textChanged.connect(lambda text: self.table.search(text) if self.table else None)
         workspace.document.changed.connect(self._count)
         workspace.document.replaced.connect(self._start)
+        workspace.brought.connect(lambda role: self.show_table(role) if role == "ferries" else None)
         workspace.solver.changed.connect(self._follow_solver)
         self._turn()
 
@@ -96,8 +97,9 @@ class Shelf(QWidget):
     def _start(self) -> None:
         self.search.clear()
         site = self._workspace.document.scenario
-        self.tabs.setCurrentIndex(0 if site.plans else 1)
-        self.unfold(bool(site.plans or site.targets))
+        first = "ferries" if site.ferries and not site.targets else "targets"
+        self.tabs.setCurrentIndex(0 if site.plans else 1 + GROUPS.index(first))
+        self.unfold(bool(site.plans or site.targets or site.ferries))
 
     def _count(self) -> None:
         site = self._workspace.document.scenario

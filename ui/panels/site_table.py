@@ -29,16 +29,18 @@ LETTERS = {
     "instructions": 9,
     "targets": 38,
     "timetable": 42,
-    "lane": 12,
+    "lane": 26,
     "vessel": 10,
     "value": 6,
     "x": 11,
     "y": 11,
 }
+# A ferry's name holds a time and two landings.
+FERRY_LETTERS = LETTERS | {"name": 30}
 EMPTY = {
     "targets": "No targets yet. Choose Target and click a street, import a list, or paste rows with their coordinates.",
     "sensors": "No sensors yet. Choose Sensor and draw one, import a list, or paste rows.",
-    "ferries": "No ferries yet. Draw a lane, then add a ferry to it.",
+    "ferries": "No ferries yet. Import a GTFS feed or a timetable, or draw a lane and add a ferry to it.",
 }
 
 
@@ -129,7 +131,8 @@ class SiteTable(ItemTable):
         scenario = self._document.scenario
         self._reading, self._fields = Reading(scenario), fields_of(scenario, self.group)
         self._items = {item.id: item for item in getattr(scenario, self.group)}
-        self.set_columns([Column(f.title, f.input == "number", f.help, LETTERS.get(f.key, 0)) for f in self._fields])
+        letters = FERRY_LETTERS if self.group == "ferries" else LETTERS
+        self.set_columns([Column(f.title, f.input == "number", f.help, letters.get(f.key, 0)) for f in self._fields])
         self.fill(
             [id for id, item in self._items.items() if self._matches(item)] if self._sought else list(self._items)
         )

@@ -49,7 +49,7 @@ class StartPage(QWidget):
         }
         self._recent = widgets.column()
         hint = widgets.label(
-            "Or drop a file on this window: OpenStreetMap, Shapefile, GeoPackage, GeoJSON, KML, GraphML or a picture.",
+            "Or drop a file on this window: OpenStreetMap, Shapefile, GeoPackage, GeoJSON, KML, GraphML, GTFS or a picture.",
             "muted",
             wrap=True,
         )

@@ -13,6 +13,7 @@ from planner.errors import Ambiguous, InputError
 from planner.importers.features import Layer, Offer
 from planner.importers.formats import archive, geojson, markup, shapefile
 from planner.importers.formats.delimited import read_delimited
+from planner.importers.formats.feed import feed_folder, is_feed
 from planner.importers.formats.geopackage import read_geopackage
 from planner.importers.formats.gpx import read_gpx
 from planner.importers.formats.graphml import read_graphml
@@ -25,7 +26,7 @@ from planner.scenario.values import Json
 OSM, SITE, GTFS = "an OpenStreetMap extract", "a Watchbill site in GeoJSON", "a GTFS feed"
 TABLE, WORKBOOK, GEOJSON, GRAPHML = "a table", "an Excel workbook", "a GeoJSON file", "a GraphML file"
 SHAPEFILE, GEOPACKAGE, KML, GPX = "a Shapefile", "a GeoPackage", "a KML file", "a GPX file"
-READ_HERE = "OpenStreetMap, GraphML, GeoJSON, Shapefile, GeoPackage, KML, GPX, CSV and XLSX files are read"
+READ_HERE = "OpenStreetMap, GraphML, GeoJSON, Shapefile, GeoPackage, KML, GPX, GTFS, CSV and XLSX files are read"
 GUESSED = "The text is not UTF-8, so it was read as Windows-1252. If names look wrong, name its encoding."
 NAME_ENCODING = "Name it, as in --encoding cp1251."
 BINARY = re.compile("[\x01-\x08\x0e-\x19]")
@@ -46,9 +47,11 @@ class Source:
 def opened(path: Path, options: Options) -> Iterator[Source]:
     """Its layers can be read only until the block ends."""
     options.progress("Reading the file", None)
-    if path.is_dir() and (path / "stop_times.txt").exists():
+    if feed_folder(path):
         yield Source(GTFS)
         return
+    if path.is_dir():
+        raise InputError("this is a folder, but not that of one GTFS feed. Choose a file in it.")
     with tempfile.TemporaryDirectory(prefix="watchbill-", ignore_cleanup_errors=True) as scratch:
         try:
             if files.read_bytes(path, 4) in (b"PK\x03\x04", b"PK\x05\x06"):
@@ -113,7 +116,7 @@ def _unpacked(path: Path, scratch: Path, options: Options) -> Source:
         names = archive.members(packed)
         if "xl/workbook.xml" in names:
             return Source(WORKBOOK, [layer.offer() for layer in read_workbook(path, packed, options)])
-        if any(Path(name).name.lower() == "stop_times.txt" for name in names):
+        if is_feed(names):
             return Source(GTFS)
         wanted = next(filter(None, ([n for n in names if n.lower().endswith(kinds)] for kinds in PACKED)), None)
         if not wanted:

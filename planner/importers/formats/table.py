@@ -13,7 +13,7 @@ import shapely
 from planner import wording
 from planner.errors import Ambiguous, InputError
 from planner.importers import numbers
-from planner.importers.columns import named, tidy, usual_ends
+from planner.importers.columns import named, tidy, usual_ends, usual_times
 from planner.importers.features import Feature, Layer, key
 from planner.importers.options import Options
 from planner.importers.systems import WGS84
@@ -60,7 +60,7 @@ def find_header(readings: Sequence[list[Row]], options: Options) -> Header:
         for line, cells in rows
     ]
     given = {key(name) for name in options.columns.values() if name}
-    for fits in (lambda keys: given and given <= set(keys) and len(keys) > 1, _usual_axes, usual_ends):
+    for fits in (lambda keys: given and given <= set(keys) and len(keys) > 1, _usual_axes, usual_ends, usual_times):
         for header in headers:
             if fits([key(name) for name in header.names]):
                 return header

@@ -33,7 +33,7 @@ SHAPES = {
     "lane": "LineString",
 }
 OURS = {"watchbill", "extra", "drawn", "plane", "rest", "fid"}
-NESTED = ("targets", "loss_rate")
+NESTED = ("targets", "loss_rate", "landings")
 # A GIS rounds degrees to seven places. That is no edit.
 ROUNDING = 6e-8
 

@@ -19,6 +19,7 @@ from planner.network.snapping import spot_under
 from planner.progress import Progress, silent
 from planner.scenario.edits import retire, with_settings
 from planner.scenario.items import Ferry, Lane, Sensor, Target
+from planner.scenario.lanes import reverse_lanes, with_landings
 from planner.scenario.model import GLOBE, Scenario
 from planner.scenario.records import R, read_record
 from planner.scenario.storage import read_scenario
@@ -36,12 +37,14 @@ def read_site(top: Json, summary: Summary, progress: Progress = silent) -> Scena
     rest = found.rest or {"format": FORMAT, "crs": "local" if found.plane else GLOBE}
     site = read_scenario(rest | {"ferries": None})
     nodes, edges = read_network(found.of["junction"], found.of["street"], site.on_globe, summary)
-    lanes = tuple(_record(Lane, entry, {"path": entry.points}) for entry in found.of["lane"])
+    split = {entry.copy_of for entry in found.of["lane"]}
+    lanes = tuple(_lane(entry, bool(entry.copy_of) or entry.raw["id"] in split) for entry in found.of["lane"])
     sensors = tuple(_record(Sensor, entry, _sensor_shape(entry)) for entry in found.of["sensor"])
     site = _closing_copies(replace(site, nodes=nodes, edges=edges, lanes=lanes), found.of["street"])
     site = _with_own_targets(site, found.of["target"], summary)
     site = _with_strangers(site, found, summary)
     site = replace(site, sensors=sensors, ferries=_ferries(rest.get("ferries") or [], lanes, summary))
+    site = reverse_lanes(site, {entry.raw["id"] for entry in found.of["lane"] if _is_reversed(entry)})
     if gone := {id for sensor in sensors for id in sensor.targets or ()} - {target.id for target in site.targets}:
         summary.note(f"Sensors no longer list {wording.count(len(gone), 'target')} that the file lacks.")
     site = retire(site, "targets", dict.fromkeys(gone))
@@ -52,6 +55,18 @@ def read_site(top: Json, summary: Summary, progress: Progress = silent) -> Scena
 def _record(cls: type[R], entry: Entry, more: Json) -> R:
     with about(entry.where):
         return read_record(cls, entry.raw | more)
+
+
+def _lane(entry: Entry, is_part: bool) -> Lane:
+    """In the direction that it was written in, which its landings and its ferries go by."""
+    lane = _record(Lane, entry, {"path": entry.points[::-1] if _is_reversed(entry) else entry.points})
+    cuts = {lane.path[0], lane.path[-1]} - {*entry.drawn[:1], *entry.drawn[-1:]}
+    return with_landings(lane, dict.fromkeys(cuts, "")) if is_part else lane
+
+
+def _is_reversed(entry: Entry) -> bool:
+    ends, were = ([*points[:1], *points[-1:]] for points in (entry.points, entry.drawn))
+    return entry.moved and ends == were[::-1] and (ends != were or entry.points == entry.drawn[::-1])
 
 
 def _sensor_shape(entry: Entry) -> Json:

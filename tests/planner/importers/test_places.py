@@ -106,16 +106,16 @@ def test_sensors_can_list_their_targets(tmp_path, site):
 
 def test_lanes_meet_exactly_and_a_way_back_is_no_new_lane(tmp_path):
     lines = [line((0, 0), (9, 0), name="Out"), line((9.1, 0), (9, 9)), line((9, 0.1), (0, 0.1), name="Back")]
-    imported = planner.import_lanes(path := gis.write_kml(tmp_path / "f.kml", lines))
+    imported = planner.import_ferries(path := gis.write_kml(tmp_path / "f.kml", lines))
     paths = [(degrees(0, 0), degrees(9, 0)), (degrees(9, 0), degrees(9, 9))]
     assert [lane.path for lane in imported.scenario.lanes] == paths
     assert list(imported.summary.left_out.values()) == [["Back"]]
-    assert planner.import_lanes(path, imported.scenario).scenario == imported.scenario
+    assert planner.import_ferries(path, imported.scenario).scenario == imported.scenario
 
 
 def test_lanes_from_an_extract(tmp_path):
     path = write_osm(tmp_path / "map.osm", [way((0, 0), (9, 9), route="ferry", name="Ada"), *town()])
-    (lane,) = planner.import_lanes(path).scenario.lanes
+    (lane,) = planner.import_ferries(path).scenario.lanes
     assert (lane.name, lane.path) == ("Ada", (degrees(0, 0), degrees(9, 9)))
 
 
@@ -125,4 +125,4 @@ def test_timetables_are_turned_away_clearly(tmp_path):
     (tmp_path / "times.csv").write_text("from,to,departure\nA,B,07:00\n")
     for name in ("feed.zip", "times.csv"):
         with pytest.raises(planner.InputError, match="reads no timetables, only lanes"):
-            planner.import_lanes(tmp_path / name)
+            planner.import_ferries(tmp_path / name)

@@ -50,7 +50,7 @@ def sites(draw):
     circle = st.builds(lambda centre, radius_m: centre | {"radius_m": radius_m}, xy, SIZE)
     listing = fields(targets=st.dictionaries(one_of(targets), SIZE))
     sensors = items(1, circle | fields(area=path(3)) | listing | st.builds(dict.__or__, listing, xy))
-    lanes = items(1, fields(path=path(2)))
+    lanes = items(1, fields(path=path(2)), landings=st.lists(TEXT, min_size=2, max_size=2))
     ferries = items(0, fields(lane=one_of(lanes), timetable=st.just([["07:00", 0], ["25:10", 1]]), value=SIZE))
     backdrop = {"credit": draw(TEXT), "shapes": [{"kind": "park", "rings": [draw(path(3))]}]} | draw(UNKNOWN)
     top = {"format": 1, "crs": "EPSG:4326" if on_globe else "local", "name": draw(st.none() | TEXT)} | draw(UNKNOWN)
@@ -68,7 +68,7 @@ def test_a_site_comes_back_the_same_whole_or_part_by_part(path, site):
     planner.export_site(replace(site, plans=(Plan(mission="day", kind="routes", strategy={}),)), path)
     assert planner.import_site(path).scenario == site
     built = None
-    for read in (planner.import_streets, planner.import_targets, planner.import_sensors, planner.import_lanes):
+    for read in (planner.import_streets, planner.import_targets, planner.import_sensors, planner.import_ferries):
         built = read(path, built).scenario
     for group in ("crs", "nodes", "edges", "targets", "sensors", "lanes", "ferries"):
         assert getattr(built, group) == getattr(site, group)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QFrame, QPlainTextEdit, QProgressBar, QSc
 
 from planner.errors import Ambiguous, InputError
 from planner.importers.contents import Contents, describe
-from planner.importers.lanes import import_lanes
+from planner.importers.ferries import import_ferries
 from planner.importers.sensors import import_sensors
 from planner.importers.site import import_site
 from planner.importers.streets import import_streets
@@ -38,7 +38,7 @@ READERS: dict[str, Callable[..., Imported]] = {
     "streets": import_streets,
     "targets": import_targets,
     "sensors": import_sensors,
-    "ferries": import_lanes,
+    "ferries": import_ferries,
     "site": lambda path, into, progress: import_site(path, progress=progress),
 }
 SIZE, FORM_PX, PAUSE_MS = (1060, 640), 370, 200

@@ -1,5 +1,6 @@
 """The choices of an import. It shows only those that suit the file and what it is to become."""
 
+import datetime
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,19 +9,20 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from planner import wording
 from planner.errors import Ambiguous
-from planner.importers import targets
+from planner.importers import ferries, targets
 from planner.importers.box import Box
 from planner.importers.contents import MEANINGS, TABLE_ONLY, UNITS, Contents, LayerInfo
 from planner.importers.layers import EVERY
 from planner.importers.placing import WITHIN_M
-from planner.scenario.values import MOST_TARGETS
+from planner.scenario.values import LARGEST, MOST_TARGETS
 from ui import widgets
+from ui.dialogs.importing.dates import DateBox
 from ui.panels.inputs import NumberBox, add_row, form
 
 Choices = Mapping[Any, str]
 
 AUTOMATIC: Choices = {None: "Automatic"}
-ROLES = {"streets": "Streets", "targets": "Targets", "sensors": "Sensors", "ferries": "Ferry lanes"}
+ROLES = {"streets": "Streets", "targets": "Targets", "sensors": "Sensors", "ferries": "Ferries, or their lanes"}
 NETWORKS = {"drive": "Streets for cars", "walk": "Streets and paths, on foot", "all": "Everything, private ways too"}
 CROSSINGS = {**AUTOMATIC, "join": "Join: they are junctions", "keep": "Keep apart: they are bridges"}
 SYSTEMS = {"local": "A plane of the site's own", "EPSG:4326": "Longitude and latitude", "EPSG:3857": "Web Mercator"}
@@ -55,6 +57,23 @@ class ImportForm(QWidget):
             {False: "A new site", True: "The open site"},
         )
         self._choice("layer", "Layer", "The part of the file to read.", AUTOMATIC)
+        self._rows["date"] = self._date = DateBox()
+        add_row(self._form, "Date", "The day whose sailings to read. Choose one, or type it as YYYY-MM-DD.", self._date)
+        self._date.chosen.connect(self._follow)
+        self._number(
+            "wait_min",
+            "Longest wait",
+            "A vessel that waits at a landing between two trips is a target meanwhile, unless it waits for longer.",
+            NumberBox(0, ferries.LONGEST_WAIT_MIN, 5, "min", 1),
+            ferries.WAIT_MIN,
+        )
+        self._number(
+            "worth",
+            "Each is worth",
+            "What an attack on a ferry gains, in a unit of your choice, where the file does not say.",
+            NumberBox(0.001, LARGEST),
+            ferries.VALUE,
+        )
         self._choice("network", "Keep", "Which ways the patrols may use. On foot, one-ways do not count.", NETWORKS)
         incidents = {False: "A target", True: "An incident, for hot spots"}
         self._choice(
@@ -165,11 +184,13 @@ class ImportForm(QWidget):
 
     def options(self) -> dict[str, Any]:
         """The importer's keyword arguments."""
-        names = ("layer", "network", "value", "within_m", "radius_m", "crs", "units", *RARE)
+        names = ("layer", "network", "value", "within_m", "radius_m", "wait_min", "crs", "units", *RARE)
         found = {name: self.value(name) for name in names if self._suits(name)} | {"bbox": self.box}
         found["columns"] = {
             key: box.currentData() for key, box in self._columns.items() if box.currentData() is not None
         }
+        if self._suits("worth"):
+            found |= {"value": self.value("worth"), "date": self._date.day() if self._suits("date") else None}
         if self._suits("hot_spots"):
             found |= {"hot_spots": int(self.value("hot_spots")), "radius_m": self.value("spot_m")}
         return {name: value for name, value in found.items() if value not in (None, {})}
@@ -194,12 +215,17 @@ class ImportForm(QWidget):
                 None,
             )
         _fill(self._rows["value"], {**AUTOMATIC, **{name: name for name in contents.columns}}, self.value("value"))
+        self._date.offer(contents.dates)
         self._offer_columns()
 
     def point_to(self, question: Ambiguous) -> None:
         """Shows the row that answers a question, and gives it the keys."""
         self._more.setChecked(self._more.isChecked() or question.option in (*RARE, "columns"))
         rows = self._rows | {"columns": next(iter(self._columns.values()), self._more)}
+        if question.option == "date" and not self._suits("date"):
+            # Which dates a table has may show only once its columns are named.
+            self._date.offer([datetime.date.fromisoformat(choice) for choice in question.choices])
+            self._show_rows()
         if question.option == "crs":
             box = self._rows["crs"]
             for code in question.choices:
@@ -214,7 +240,7 @@ class ImportForm(QWidget):
             self._form.removeRow(box)
         contents, self._columns = self._contents, {}
         for key, label in MEANINGS[self.role].items() if contents.columns and "columns" in contents.options else ():
-            if key != "value" and (contents.is_table or key not in TABLE_ONLY):
+            if (key != "value" or self.role == "ferries") and (contents.is_table or key not in TABLE_ONLY):
                 self._columns[key] = box = _combo(
                     {**AUTOMATIC, "": "None", **{name: name for name in contents.columns}}
                 )
@@ -230,6 +256,7 @@ class ImportForm(QWidget):
             return False
         if name in ("hot_spots", "spot_m"):
             return role == "targets" and self.value("incidents")
+        is_timed = role == "ferries" and (self._contents.is_table or "wait_min" in options)
         return {
             "role": True,
             "adding": self._has_site and role in ("streets", "ferries"),
@@ -240,6 +267,9 @@ class ImportForm(QWidget):
             "value": role == "targets",
             "within_m": role == "targets",
             "radius_m": role == "sensors",
+            "date": role == "ferries" and self._date.count() > 0,
+            "wait_min": is_timed,
+            "worth": is_timed,
             "bbox": role != "site",
         }.get(name, role != "site" and name in options)
 

@@ -1,0 +1,1 @@
+"""Timetables, from a feed or a table, as lanes and ferries."""

@@ -1,0 +1,1 @@
+"""The editor of a ferry's value along its lane."""
