@@ -20,7 +20,7 @@ def curve_of(ferry: Ferry) -> Curve:
 
 
 def value_at(curve: Curve, share: float) -> float:
-    return float(np.interp(share, *zip(*curve, strict=True)))
+    return float(np.interp(share, [place for place, _ in curve], [value for _, value in curve]))
 
 
 def moved(curve: Curve, index: int, share: float, value: float) -> Curve:

@@ -49,8 +49,8 @@ class TimetableDialog(TaskDialog):
         widgets.describe(self._first, "First departure", "Such as 07:00.")
         widgets.describe(self._last, "Last departure", "A time before the first is after midnight.")
         times = widgets.row(self._first, widgets.label("to"), self._last)
-        for box in (self._lane, self._pattern):
-            box.setSizePolicy(self._crossing.sizePolicy())
+        for choice in (self._lane, self._pattern):
+            choice.setSizePolicy(self._crossing.sizePolicy())
         for box in (self._first, self._last):
             box.setSizePolicy(self._crossing.sizePolicy())
             times.setStretchFactor(box, 1)

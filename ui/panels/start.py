@@ -49,7 +49,8 @@ class StartPage(QWidget):
         }
         self._recent = widgets.column()
         hint = widgets.label(
-            "Or drop a file on this window: OpenStreetMap, Shapefile, GeoPackage, GeoJSON, KML, GraphML, GTFS or a picture.",
+            "Or drop a file on this window: OpenStreetMap, Shapefile, GeoPackage, GeoJSON, KML, GraphML, "
+            "GTFS or a picture.",
             "muted",
             wrap=True,
         )

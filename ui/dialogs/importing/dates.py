@@ -26,6 +26,7 @@ class DateBox(QComboBox):
         widgets.WheelGuard(self)
         self.activated.connect(self.chosen)
         line.editingFinished.connect(self.chosen)
+        line.textEdited.connect(lambda text: self.chosen.emit() if len(text) >= len("YYYY-MM-DD") else None)
 
     def offer(self, days: Sequence[datetime.date]) -> None:
         """Those still to come are first. None is chosen for the user."""
