@@ -1,14 +1,20 @@
-"""Imports every file of data/streets and data/incidents, and sets each length beside one taken from the source.
+"""Imports every file of data/streets, data/incidents and data/ferries, beside figures taken from the source.
 
-The source's length shares no code with the importers: GDAL, osmium or networkx reads the file, and every distinct
-step of the ways that `--network all` should keep is measured on the ellipsoid.
+Those share no code with the importers. GDAL, osmium or networkx reads a map, and every distinct step of the ways
+that `--network all` should keep is measured on the ellipsoid. A feed's trips are counted from its tables, and each
+of their calls is measured against the nearest ferry that is at a landing in that minute.
 """
 
 import argparse
+import csv
+import datetime
+import io
 import json
 import subprocess
 import sys
-from collections import Counter
+import time
+import zipfile
+from collections import Counter, defaultdict
 from itertools import pairwise
 from pathlib import Path
 
@@ -23,6 +29,15 @@ STREETS_OF = {
     "crimes": "geodanet/streets.shp",
     "schools": "geodanet/streets.shp",
     "madison": "madison-roads.kml",
+}
+SAILING_ON = {
+    "staten-island-ferry": "2014-05-14",
+    "nyc-ferry": "2025-07-16",
+    "vancouver-aquabus": "2024-10-30",
+    "seattle-area": "2017-11-29",
+    "victoria-clipper": "2018-01-10",
+    "liberty-landing": "2026-08-12",
+    "gtfs-sample-feed": "2007-01-06",
 }
 IN_USE = {"motorway", "trunk", "primary", "secondary", "tertiary"}
 IN_USE |= {f"{road}_link" for road in IN_USE} | {"unclassified", "residential", "living_street", "service", "road"}
@@ -76,13 +91,75 @@ def row(site):
     return km, f"{len(site.edges):7,} {km:9.3f} {oneways:8,} {networkx.number_connected_components(graph):6}"
 
 
+def seconds(clock):
+    return sum(int(part) * unit for part, unit in zip(clock.split(":"), (3600, 60, 1), strict=False))
+
+
+def source_trips(path, day):
+    """For each ferry trip of the day, its timed calls as (seconds, longitude, latitude)."""
+    with zipfile.ZipFile(path) as packed:
+        texts = {name[:-4]: packed.read(name).decode("utf-8-sig") for name in packed.namelist() if "/" not in name}
+    rows = defaultdict(list, {name: list(csv.DictReader(io.StringIO(text))) for name, text in texts.items()})
+    stamp, weekday = f"{day:%Y%m%d}", f"{day:%A}".lower()
+    running = {
+        r["service_id"] for r in rows["calendar"] if r[weekday] == "1" and r["start_date"] <= stamp <= r["end_date"]
+    }
+    for change in (r for r in rows["calendar_dates"] if r["date"] == stamp):
+        (running.add if change["exception_type"] == "1" else running.discard)(change["service_id"])
+    ferries = {r["route_id"] for r in rows["routes"] if r["route_type"] == "4"}
+    calls = {r["trip_id"]: [] for r in rows["trips"] if r["route_id"] in ferries and r["service_id"] in running}
+    stops = {r["stop_id"]: (float(r["stop_lon"]), float(r["stop_lat"])) for r in rows["stops"]}
+    for r in rows["stop_times"]:
+        if r["trip_id"] in calls and r["departure_time"]:
+            calls[r["trip_id"]].append((seconds(r["departure_time"]), *stops[r["stop_id"]]))
+    for id, own in calls.items():
+        spells = [r for r in rows["frequencies"] if r["trip_id"] == id]
+        starts = [range(seconds(r["start_time"]), seconds(r["end_time"]), int(r["headway_secs"])) for r in spells]
+        for shift in [start - min(own)[0] for spell in starts for start in spell] or [0]:
+            yield [(when + shift, x, y) for when, x, y in own]
+
+
+def furthest_call(site, trips):
+    paths, landed = {lane.id: lane.path for lane in site.lanes}, defaultdict(set)
+    for ferry in site.ferries:
+        for clock, share in ferry.timetable:
+            landed[seconds(clock) // 60].add(paths[ferry.lane][-1 if share else 0])
+    calls = {call for trip in trips for call in trip}
+    return max(min((EARTH.inv(x, y, *end)[2] for end in landed[when // 60]), default=1e9) for when, x, y in calls)
+
+
+def feeds(folder):
+    import planner
+
+    print(f"{'':20} {'date':10} sailings in source ferries vessels lanes      km pieces calls off by seconds")
+    for path in sorted(folder.glob("*.zip")):
+        day, began = datetime.date.fromisoformat(SAILING_ON[path.stem]), time.perf_counter()
+        try:
+            imported = planner.import_ferries(path, date=day)
+        except planner.InputError as error:
+            print(f"{path.stem:20} {day} {str(error).removeprefix(f'{path}: ')}")
+            continue
+        took, site, trips = time.perf_counter() - began, imported.scenario, list(source_trips(path, day))
+        km = sum(EARTH.line_length(*zip(*lane.path, strict=True)) for lane in site.lanes) / 1000
+        pieces = networkx.number_connected_components(networkx.Graph((n.path[0], n.path[-1]) for n in site.lanes))
+        print(
+            f"{path.stem:20} {day} {imported.summary.notes[0].split()[1]:>8} {len(trips):9,} {len(site.ferries):7,} "
+            f"{len({ferry.vessel for ferry in site.ferries}):7,} {len(site.lanes):5} {km:7.1f} {pieces:6} "
+            f"{furthest_call(site, trips):10.0f} m {took:7.2f}"
+        )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="the folder that holds data/")
+    parser.add_argument("--ferries", action="store_true", help="only the feeds")
     parser.add_argument("--measure", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.measure:
         return print(source_km(arguments.measure))
+    feeds(arguments.folder / "data/ferries")
+    if arguments.ferries:
+        return None
     import planner
 
     def listed(folder):
