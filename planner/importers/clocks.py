@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from zoneinfo import ZoneInfo
 
 from planner.errors import InputError
 from planner.importers import numbers
@@ -49,3 +50,8 @@ def typed_date(given: datetime.date | str) -> datetime.date:
         return datetime.date.fromisoformat(given.strip())
     except ValueError as error:
         raise InputError(f"{given.strip()!r} is not a date written as YYYY-MM-DD") from error
+
+
+def hours_ahead(zone: str, of: str, day: datetime.date) -> float:
+    mine, theirs = (datetime.datetime.combine(day, datetime.time(12), ZoneInfo(name)) for name in (zone, of))
+    return (theirs - mine) / datetime.timedelta(hours=1)

@@ -11,16 +11,16 @@ from planner.errors import InputError, about
 from planner.files import PathLike
 from planner.importers import lanes, numbers
 from planner.importers.chains import lengths
-from planner.importers.clocks import typed_date
+from planner.importers.clocks import hours_ahead, typed_date
 from planner.importers.features import Layer
-from planner.importers.formats.feed import opened_feed
+from planner.importers.formats.feed import feed_folder, opened_feed
 from planner.importers.formats.opening import GTFS, GUESSED, OSM, Source, opened
 from planner.importers.layers import chosen_layer
 from planner.importers.locating import settled
 from planner.importers.options import Bbox, Options, check_tolerance, checked_options
 from planner.importers.own.parts import own_ferries
 from planner.importers.sailings.adding import Rules, with_ferries, with_trips
-from planner.importers.sailings.gtfs import FerryFeed, hours_ahead
+from planner.importers.sailings.gtfs import FerryFeed
 from planner.importers.sailings.headings import is_timetable, layout_of
 from planner.importers.sailings.positions import positioned
 from planner.importers.sailings.table import Table, unknown_columns
@@ -75,7 +75,7 @@ def import_ferries(
                 site = lanes.with_lines(path, chosen, before, rules.tolerance_m, options, summary)
             summary.notes.insert(0, _lanes_read(before, site))
         validate(site)
-    return Imported(named_after(path, site), summary)
+    return Imported(named_after(path.parent if feed_folder(path) == path.parent else path, site), summary)
 
 
 def _worth(value: float | str) -> tuple[float, dict[str, str]]:
@@ -96,7 +96,9 @@ def _from_feed(
     with opened_feed(path, options) as tables:
         feed = FerryFeed(tables, summary)
         site = settled(site, on_globe=True)
-        (trips, sailed), zone = feed.trips(day, rules.wait_s), feed.timezone()
+        sailed, zone = day or feed.only_day(), feed.timezone()
+        hours = hours_ahead(site.timezone, zone, sailed) if zone and site.timezone else 0
+        trips = feed.trips(sailed, rules.wait_s, round(3600 * hours))
     if tables.guessed:
         summary.note(GUESSED)
     if not day:
@@ -104,8 +106,7 @@ def _from_feed(
     if zone and not site.timezone:
         site = replace(site, timezone=zone)
         summary.note(f"The site's clock times are now those of {zone}.")
-    elif zone and site.timezone and (hours := hours_ahead(site.timezone, zone, sailed)):
-        trips = [trip.later(round(3600 * hours)) for trip in trips]
+    elif hours:
         summary.note(f"Its times are those of {zone}, and were moved by {hours:+g} h to the site's {site.timezone}.")
     options.progress("Laying the lanes", None)
     return with_trips(site, trips, sailed, rules, summary, real_names=False)

@@ -75,13 +75,13 @@ def _which(cause: str, days: list[date], near: date) -> Ambiguous:
     return Ambiguous(question, f"Name it, as in --date {nearest[0]}.", "date", list(map(str, nearest)))
 
 
-def days_back(service: Service, day: date, last_s: float) -> Iterator[int]:
+def days_back(service: Service, day: date, last_s: float, least: int = 0) -> Iterator[int]:
     """How many days before `day` a trip that lasts until `last_s` may have set out, and still count on it."""
-    for back in range(min(int(last_s // DAY_S) + 1, day.toordinal())):
+    for back in range(0 if day == date.max else least, min(int(last_s // DAY_S) + 1, day.toordinal())):
         if service.runs(date.fromordinal(day.toordinal() - back)):
             yield back
 
 
 def from_before(trip: Trip, back: int) -> Trip:
     """On the clock of `back` days later."""
-    return replace(trip.later(-back * DAY_S), earlier=True) if back else trip
+    return replace(trip.later(-back * DAY_S), earlier=back > 0 or trip.departs < back * DAY_S)

@@ -4,7 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date
+from functools import cached_property
+from itertools import pairwise, product
 from zoneinfo import ZoneInfo
 
 from planner import wording
@@ -24,7 +26,7 @@ FERRY_TYPES = re.compile(r"0*(4|10\d\d|12\d\d)(\.0*)?")
 
 
 class FerryFeed:
-    """Its ferry routes and their calendar. Times and places are read only by `trips`."""
+    """Its ferry routes and their calendar. Times and places are read only when they are needed."""
 
     def __init__(self, feed: Feed, summary: Summary) -> None:
         self._feed, self._summary = feed, summary
@@ -44,42 +46,69 @@ class FerryFeed:
                 self._summary.note(f"Its time zone, {row['agency_timezone']!r}, is not known.")
         return None
 
-    def trips(self, day: date | None, wait_s: float) -> tuple[list[Trip], date]:
-        """With those of earlier days that sail, or may wait, past midnight."""
-        calls = _grouped(self._feed.rows("stop_times", ("trip_id", "stop_sequence"), self._trips), "trip_id")
-        columns = ("trip_id", "start_time", "end_time", "headway_secs")
-        repeats = _grouped(self._feed.rows("frequencies", columns, self._trips, optional=True), "trip_id")
-        last_s = {id: _last_s(calls[id], repeats[id]) for id in self._trips}
-        day = day or days.the_day(self.services.values(), max(last_s.values()) > DAY_S)
-        backs = {
-            id: found
-            for id, (_, row) in self._trips.items()
-            if (found := list(days.days_back(self.services[row["service_id"]], day, last_s[id] + wait_s)))
-        }
-        stops = _by_id(self._feed.rows("stops", ("stop_id", "stop_lat", "stop_lon")), "stop_id")
+    def only_day(self) -> date:
+        """Any date with sailings, if all have the same. Otherwise it asks."""
+        return days.the_day(self.services.values(), any(self._last_s(id) > DAY_S for id in self._trips))
+
+    def trips(self, day: date, wait_s: float, ahead_s: int) -> list[Trip]:
+        """With those of earlier days that sail, or may wait, past midnight. The site's clock is `ahead_s` ahead."""
+        backs = {}
+        for id, (_, row) in self._trips.items():
+            last_s = max(0, self._last_s(id) + wait_s + ahead_s)
+            if found := list(days.days_back(self.services[row["service_id"]], day, last_s, -1 if ahead_s < 0 else 0)):
+                backs[id] = found
+        stops = self._stops({row.get("stop_id", "") for id in backs for _, row in self._calls[id]})
         shapes = self._shapes({self._trips[id][1].get("shape_id", "") for id in backs} - {""})
-        trips, size = [], 0
+        trips, size, unnamed, is_served = [], 0, 0, False
         for id in backs:
-            row = self._trips[id][1]
-            if len(calls[id]) < 2 or any(call.get("start_pickup_drop_off_window") for _, call in calls[id]):
+            row, calls = self._trips[id][1], _sorted(self._calls[id], "stop_sequence")
+            is_served |= 0 in backs[id]
+            if len(calls) < 2 or any(call.get("start_pickup_drop_off_window") for _, call in calls):
                 self._summary.leave_out(f"trip {id}", "with no two calls at set times")
                 continue
-            ordered = in_order([_call(*call, stops) for call in _sorted(calls[id], "stop_sequence")], self._summary)
-            pattern = Trip(f"trip {id}", ordered, shape=shapes.get(row.get("shape_id", "")))
-            for trip in _repeated(pattern, repeats[id]):
-                for back in backs[id]:
-                    own = f"T{trip.name[1:]}" + " of the day before" * bool(back)
-                    vessel = f"Block {row['block_id']}" if row.get("block_id") else own
-                    trips.append(days.from_before(replace(trip, vessel=tidy(vessel)), back))
+            ordered = in_order([_call(*call, stops) for call in calls], self._summary)
+            pattern = Trip(f"trip {id}", ordered, shape=shapes.get(row.get("shape_id", ""))).later(ahead_s)
+            for trip, back in product(_repeated(pattern, self._repeats[id], ahead_s), backs[id]):
                 check_calls(size := size + len(ordered))
-        if not any(0 in found for found in backs.values()) and all(trip.arrives <= 0 for trip in trips):
+                if back >= 0 or trip.departs < 0:
+                    vessel = f"Block {row['block_id']}" if row.get("block_id") else _own_vessel(trip, back)
+                    trips.append(days.from_before(replace(trip, vessel=tidy(vessel)), back))
+                    unnamed += not (row.get("block_id") or trips[-1].earlier)
+        if not is_served and all(trip.arrives <= 0 for trip in trips):
             raise days.no_service(self.services.values(), day)
-        if loose := sum(any(row.get("exact_times") != "1" for _, row in repeats[id]) for id in backs):
+        if loose := sum(any(row.get("exact_times") != "1" for _, row in self._repeats[id]) for id in backs):
             self._summary.note(
                 f"For {wording.count(loose, 'trip')} the feed gives only an interval, and no exact times. "
                 "The real ferries may be anywhere between those that were made."
             )
-        return trips, day
+        if unnamed > 1:
+            self._summary.note(
+                f"For {unnamed:,} sailings the feed names no vessel (block_id), so each is its own, "
+                "and is no target between trips."
+            )
+        return trips
+
+    @cached_property
+    def _calls(self) -> defaultdict[str, list[Record]]:
+        return _grouped(self._feed.rows("stop_times", ("trip_id", "stop_sequence"), self._trips), "trip_id")
+
+    @cached_property
+    def _repeats(self) -> defaultdict[str, list[Record]]:
+        columns = ("trip_id", "start_time", "end_time", "headway_secs")
+        return _grouped(self._feed.rows("frequencies", columns, self._trips, optional=True), "trip_id")
+
+    def _last_s(self, id: str) -> int:
+        """No call of the trip is later. A bad time is refused only if the trip turns out to count."""
+        calls = sorted(self._calls[id], key=lambda call: call[1]["stop_sequence"].zfill(12))
+        times, ends = _readable(calls, "arrival_time", "departure_time"), _readable(self._repeats[id], "end_time")
+        last = max(times, default=0) + DAY_S * any(before - after > DAY_S / 2 for before, after in pairwise(times))
+        return max(ends) + last - min(times, default=0) if ends else last
+
+    def _stops(self, ids: set[str]) -> dict[str, Record]:
+        """Those named, and their stations. A fault in a bus stop must not keep the ferries out."""
+        rows = self._feed.rows("stops", ("stop_id", "stop_lat", "stop_lon"))
+        ids = (ids | {row.get("parent_station", "") for _, row in rows if row["stop_id"] in ids}) - {""}
+        return _by_id([(where, row) for where, row in rows if row["stop_id"] in ids], "stop_id")
 
     def _ferry_routes(self) -> dict[str, dict[str, str]]:
         routes, others = {}, []
@@ -127,12 +156,11 @@ class FerryFeed:
         }
 
 
-def hours_ahead(zone: str, of: str, day: date) -> float:
-    mine, theirs = (ZoneInfo(name).utcoffset(datetime.combine(day, time(12))) or timedelta() for name in (zone, of))
-    return (mine - theirs) / timedelta(hours=1)
+def _own_vessel(trip: Trip, back: int) -> str:
+    return f"T{trip.name[1:]}" + " of the day before" * (back > 0) + " of the day after" * (back < 0)
 
 
-def _repeated(trip: Trip, repeats: list[Record]) -> Iterator[Trip]:
+def _repeated(trip: Trip, repeats: list[Record], ahead_s: int) -> Iterator[Trip]:
     """Where it has frequencies, its own times give only the pattern."""
     if not repeats:
         yield trip
@@ -145,16 +173,9 @@ def _repeated(trip: Trip, repeats: list[Record]) -> Iterator[Trip]:
         if end < first:
             raise InputError(f"{where}: the timetable runs backwards: {clock(end)} follows {clock(first)}")
         starts.update(range(first, max(end, first + 1), round(every)))
+    check_calls(len(starts) * len(trip.calls))
     for start in starts:
-        yield replace(trip.later(start - trip.departs), name=f"{trip.name} at {clock(start)}")
-
-
-def _last_s(calls: list[Record], repeats: list[Record]) -> int:
-    """No call of the trip is later. A bad time is refused only if the trip turns out to count."""
-    times, ends = _readable(calls, "arrival_time", "departure_time"), _readable(repeats, "end_time")
-    ordered = _readable(sorted(calls, key=lambda call: call[1]["stop_sequence"].zfill(12)), "arrival_time")
-    last = max(times, default=0) + DAY_S * (ordered != sorted(ordered) and max(ordered) - min(ordered) > DAY_S / 2)
-    return max(ends) + last - min(times, default=0) if ends else last
+        yield replace(trip.later(start + ahead_s - trip.departs), name=f"{trip.name} at {clock(start)}")
 
 
 def _readable(rows: list[Record], *columns: str) -> list[int]:

@@ -12,6 +12,12 @@ Layout = Literal["sailings", "calls", "positions", "grid"]
 
 LOOKS_TIMED = re.compile(r"(^|[\sT])\d{1,2}([:h]\d\d(:\d\d)?\s*([ap]\.?m\.?)?|(\.\d\d)?\s*[ap]\.?m\.?)$", re.IGNORECASE)
 SAMPLE = 200
+# As in "Depart Ash Quay" or "Birch Pier (arr.)".
+_SIDE = r"(?P<{}>dep(?:arts?|artures?|arting)?|leaves?|lv|ab|arr(?:ives?|ivals?|iving)?|an)\.?"
+SIDED = re.compile(
+    rf"(?:{_SIDE.format('before')}[\s:]+(?:(?:from|at|in)\s+)?)?(?P<stop>.+?)(?:[\s,(]+{_SIDE.format('after')}\)?)?",
+    re.IGNORECASE,
+)
 
 
 def find(columns: Columns, meaning: str) -> str | None:
@@ -50,6 +56,13 @@ def stop_columns(layer: Layer, columns: Columns) -> list[str]:
     """Of a table with a column of times for each stop."""
     meant = {find(columns, meaning) for meaning in TIMETABLE}
     return [column for column in timed_columns(layer) if column not in meant]
+
+
+def stop_and_side(title: str) -> tuple[str, bool]:
+    """(the stop that a column is named after, whether it says that these are departures)."""
+    if not (match := SIDED.fullmatch(title)):
+        return title, False
+    return match["stop"], (match["before"] or match["after"] or "").lower().startswith(("d", "l", "ab"))
 
 
 def _is_time(cell: object) -> bool:

@@ -30,6 +30,9 @@ class Places:
         self._kinds = [_by_name(stops) for stops in kinds]
         self._ids = at
 
+    def knows(self, name: str) -> bool:
+        return name in self._ids or any(key(name) in known for known in self._kinds)
+
     def stop(self, where: str, name: str | None, point: Point | None = None, lane: Lane | None = None) -> Stop:
         if point:
             return Stop(name or "", point)

@@ -18,7 +18,7 @@ from planner.importers.options import Options
 from planner.importers.sailings import days
 from planner.importers.sailings.cells import Cells
 from planner.importers.sailings.days import Service
-from planner.importers.sailings.headings import Layout, stop_columns
+from planner.importers.sailings.headings import Layout, stop_and_side, stop_columns
 from planner.importers.sailings.places import Places
 from planner.importers.sailings.trips import Call, Shape, Stop, Trip, check_calls, in_order
 from planner.importers.summary import Summary
@@ -26,6 +26,7 @@ from planner.scenario.model import Scenario
 from planner.scenario.values import Point
 
 EVERY_DAY = Service(frozenset(range(7)))
+NO_ARRIVALS = "it says when each ferry leaves, but not when it arrives."
 
 Dated = tuple[Trip, Service | None]
 
@@ -73,7 +74,7 @@ class Table:
     def _sailings(self) -> Iterator[Dated]:
         cells = self._cells
         if not (cells.column("arrives") or cells.column("takes")):
-            raise unknown_columns(cells.layer, "it says when each ferry leaves, but not when it arrives.")
+            raise unknown_columns(cells.layer, NO_ARRIVALS)
         for row in cells.layer.features:
             day, lane = cells.day(row, self._times), self._places.lane(row.where, cells.text(row, "lane"))
             departs = cells.seconds(row, cells.column("departs") or cells.column("time"), day)
@@ -127,19 +128,34 @@ class Table:
         return Call(row.where, stop, arrives, departs, cells.value(row))
 
     def _grid(self) -> Iterator[Dated]:
-        cells = self._cells
-        for twin in cells.layer.twins:
-            raise InputError(f"there are several columns named {cells.columns.title(twin)!r}. Give a row to each way.")
+        cells, stops = self._cells, self._grid_stops()
         for row in cells.layer.features:
             day, value, calls = cells.day(row, self._times), cells.value(row), []
-            for column in (column for column in row.fields if column in self._times):
+            for column, name in stops.items():
                 if (time := cells.seconds(row, column, day)) is not None:
-                    calls.append(Call(row.where, self._places.stop(row.where, cells.columns.title(column)), time, time))
+                    calls.append(Call(row.where, self._places.stop(row.where, name), time, time))
             if len(calls) < 2:
                 self._summary.leave_out(row.where, "with fewer than two times")
                 continue
             calls[0], vessel = calls[0]._replace(value=value), self._vessel(row) or f"Vessel of {row.where}"
             yield Trip(row.where, in_order(calls, self._summary), vessel), cells.service(row, day)
+
+    def _grid_stops(self) -> dict[str, str]:
+        """The name of the stop of each column of times."""
+        cells, knows = self._cells, self._places.knows
+        titles = {column: cells.columns.title(column) for column in self._times}
+        for twin in cells.layer.twins:
+            raise InputError(
+                f"there are several columns named {cells.columns.title(twin)!r}. "
+                "Add 'depart' or 'arrive' to their names, or give each way a row of its own."
+            )
+        sided = {column: (title, False) if knows(title) else stop_and_side(title) for column, title in titles.items()}
+        others = cells.layer.columns.keys() - {*titles, *map(cells.column, ("vessel", "trip", "date", "days", "value"))}
+        if others and not any(knows(name) for name, _ in sided.values()):
+            raise unknown_columns(cells.layer, "none of its columns of times is named after a stop of the site.")
+        if sided[self._times[-1]][1]:
+            raise unknown_columns(cells.layer, NO_ARRIVALS)
+        return {column: name for column, (name, _) in sided.items()}
 
     def _vessel(self, row: Feature) -> str | None:
         trip = self._cells.text(row, "trip")

@@ -1,6 +1,5 @@
 """Targets, sensors and lanes from every format."""
 
-import zipfile
 from dataclasses import replace
 
 import pytest
@@ -117,12 +116,3 @@ def test_lanes_from_an_extract(tmp_path):
     path = write_osm(tmp_path / "map.osm", [way((0, 0), (9, 9), route="ferry", name="Ada"), *town()])
     (lane,) = planner.import_ferries(path).scenario.lanes
     assert (lane.name, lane.path) == ("Ada", (degrees(0, 0), degrees(9, 9)))
-
-
-def test_timetables_are_turned_away_clearly(tmp_path):
-    with zipfile.ZipFile(tmp_path / "feed.zip", "w") as feed:
-        feed.writestr("gtfs/stop_times.txt", "trip_id\n")
-    (tmp_path / "times.csv").write_text("from,to,departure\nA,B,07:00\n")
-    for name in ("feed.zip", "times.csv"):
-        with pytest.raises(planner.InputError, match="reads no timetables, only lanes"):
-            planner.import_ferries(tmp_path / name)
