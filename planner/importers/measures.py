@@ -2,6 +2,7 @@
 
 import re
 
+from planner import wording
 from planner.importers import numbers
 from planner.importers.features import key
 from planner.importers.options import METRES_PER, UNITS

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from planner import wording
 from planner.network.layout import Layout, distances_along, point_along
 from planner.patrols.patrol import Leg, Track
 

@@ -56,10 +56,14 @@ def passages(patrol: Patrol, escort: Escort, track: Track, clock: Callable[[floa
             text, note = f"Wait {_at(escort, there)}" + (company and f" beside {company}"), f"{where}, until "
             found.append(Passage(times[0], times[-1], 0.0, goal + 1, text, f"{note}{clock(times[-1])}."))
             continue
-        heading = wording.compass(math.degrees(math.atan2(*(interpolated(along[-1:] / 4, along, points)[0] - points[0]))))
+        heading = wording.compass(
+            math.degrees(math.atan2(*(interpolated(along[-1:] / 4, along, points)[0] - points[0])))
+        )
         verb = "Turn back" if found and found[-1].length_m else "Head"
         (_, speed), *changes = _speeds(times, along)
-        text = (f"Leave {here}" if here in escort.landings[0] else f"{verb} {heading}") + (company and f" with {company}")
+        text = (f"Leave {here}" if here in escort.landings[0] else f"{verb} {heading}") + (
+            company and f" with {company}"
+        )
         passed = [name for name in _landings_at(escort, points[1:-1]) if name not in (here, there)]
         note = f"{f'By way of {wording.some(passed, 99)}. ' if passed else ''}Be {_at(escort, there)}, {where}, at "
         note += f"{clock(times[-1])}."
@@ -77,7 +81,7 @@ def position(patrol: Patrol, point: Floats) -> str:
 
     def angle(degrees: float, sides: str) -> str:
         whole, thousandths = divmod(round(abs(degrees) * 60_000), 60_000)
-        return f"{whole}°{thousandths / 1000:06.3f}′{sides[degrees < 0]}"  # noqa: RUF001
+        return f"{whole}°{thousandths / 1000:06.3f}′{sides[degrees < 0]}"
 
     return f"{angle(y, 'NS')} {angle(x, 'EW')}"
 

@@ -26,7 +26,9 @@ def with_changes(scenario: Scenario, mission: Mission, changes: Json) -> Mission
     following = {
         name: None
         for name, ask in model.asks().items()
-        if ask.follows and changes.get(name) is None and (name in changes or mission.settings.get(name) in (None, before.get(name)))
+        if ask.follows
+        and changes.get(name) is None
+        and (name in changes or mission.settings.get(name) in (None, before.get(name)))
     }
     mission = edits.with_settings(mission, **model.displacing(changes) | following)
     now = _suggested(scenario, mission)

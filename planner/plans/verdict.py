@@ -30,7 +30,9 @@ def verdict(result: Result) -> Verdict:
     if attacked.coverage == 0:
         elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
         others = len(assessment.exposures) - len(elsewhere) - 1
-        outcome += " " + words.unhelped.format(f"it or {count(others, f'other {words.target}', f'other {words.targets}')}" if others else "it")
+        outcome += " " + words.unhelped.format(
+            f"it or {count(others, f'other {words.target}', f'other {words.targets}')}" if others else "it"
+        )
         outcome += f"; {words.helped}, he expects at most {number(max(elsewhere))}." if elsewhere else "."
     if measure.own:
         outcome += f" You then expect {number(result.objective, digits)}."

@@ -62,9 +62,13 @@ def list_attacks(game: Game, which: str, budget: Budget) -> Attacks | None:
         for ferry in ferries:
             (_, x0, y0, _), (_, x1, y1, _) = ferry.min(axis=0), ferry.max(axis=0)
             near = np.flatnonzero((west <= x1) & (east >= x0) & (south <= y1) & (north >= y0) & allowed)
-            rows = sighting.spells(moves.starts, moves.shares, moves.points, near, times[step : step + 2], ferry, radius)
+            rows = sighting.spells(
+                moves.starts, moves.shares, moves.points, near, times[step : step + 2], ferry, radius
+            )
             worth, low, high = _between(ferry, rows)
-            open_ = np.cumsum(np.bincount(low, None, len(worth) + 1) - np.bincount(high, None, len(worth) + 1))[:-1] == 0
+            open_ = (
+                np.cumsum(np.bincount(low, None, len(worth) + 1) - np.bincount(high, None, len(worth) + 1))[:-1] == 0
+            )
             forfeit = max(forfeit, worth[open_].max(initial=0))
             if which == NEEDED:
                 kept = sighting.needed(worth, low, high)

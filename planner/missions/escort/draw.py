@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from planner.arrays import Ints
 from planner.missions.escort.harbour import Harbour, harbour_of
 from planner.missions.escort.lawful import read_days
 from planner.missions.escort.settings import EscortSettings
@@ -22,7 +23,8 @@ def sample(scenario: Scenario, settings: EscortSettings, strategy: Json, rng: ra
     lottery = read_lottery(strategy.get("lottery"), settings.boats)
     if strategy.get("sampling") == "markov":
         lottery = [(1.0, markov_day(strategy["moves"], lottery, rng))]
-    used, routes = np.unique(day := np.array(draw(lottery, rng)), return_inverse=True)
+    day: Ints = np.array(draw(lottery, rng))
+    used, routes = np.unique(day, return_inverse=True)
     return {"moves": [strategy["moves"][move] for move in used], "routes": routes.reshape(day.shape).tolist()}
 
 

@@ -38,7 +38,7 @@ def exposed(harbour: Harbour, days: Days) -> Exposed:
     radius, by_step = harbour.settings.radius_m + OVERREACH_M, np.ascontiguousarray(days.routes.transpose(2, 1, 0))
     for step, first, count in zip(*np.unique(step_of, return_index=True, return_counts=True), strict=True):
         some = slice(first, first + count)
-        here = Stretches(*(column[some] for column in pieces))
+        here = Stretches(pieces.ferry[some], pieces.times[some], pieces.values[some])
         used, boats = np.unique(by_step[step], return_inverse=True)
         legs = _legs(days.courses, used, *harbour.times[step : step + 2])
         stretches, covered = _cut(here, len(used), *_in_range(here.times, places[some], *legs, radius))
@@ -69,7 +69,7 @@ def _pieces(harbour: Harbour) -> tuple[Stretches, Floats, Ints]:
 def _legs(courses: Courses, moves: Ints, began: float, ended: float) -> tuple[Ints, Floats, Floats]:
     """The straight legs of some moves in a step: which of the moves each is of, its two times and its two places."""
     sizes = np.diff(courses.starts)[moves] - 1
-    rows = spans(courses.starts[moves], sizes)[:, None] + [0, 1]
+    rows: Ints = np.add.outer(spans(courses.starts[moves], sizes), np.arange(2))
     shares = courses.shares[rows]
     times = np.where(shares == 1, ended, np.minimum(began + shares * (ended - began), ended))
     lasting = times[:, 1] > times[:, 0]
@@ -84,7 +84,9 @@ def _in_range(
     (west, south), (east, north) = leg_places.min(axis=1).T, leg_places.max(axis=1).T
     near = (low[:, :1] <= east) & (high[:, :1] >= west) & (low[:, 1:] <= north) & (high[:, 1:] >= south)
     piece, leg = np.nonzero(near & (times[:, :1] <= leg_times[:, 1]) & (times[:, 1:] >= leg_times[:, 0]))
-    both = np.column_stack([np.maximum(times[piece, 0], leg_times[leg, 0]), np.minimum(times[piece, 1], leg_times[leg, 1])])
+    both = np.column_stack(
+        [np.maximum(times[piece, 0], leg_times[leg, 0]), np.minimum(times[piece, 1], leg_times[leg, 1])]
+    )
     apart = _between(times[piece], places[piece], both) - _between(leg_times[leg], leg_places[leg], both)
     inside = np.hypot(apart[:, :, 0], apart[:, :, 1]) <= radius
     (x, y), (dx, dy) = apart[:, 0].T, (apart[:, 1] - apart[:, 0]).T
@@ -106,7 +108,9 @@ def _between(knots: Floats, ends: Floats, times: Floats) -> Floats:
     return np.asarray(ends[:, :1] + share[:, :, None] * (ends[:, 1:] - ends[:, :1]))
 
 
-def _cut(pieces: Stretches, moves: int, piece: Ints, move: Ints, enters: Floats, leaves: Floats) -> tuple[Stretches, Ints]:
+def _cut(
+    pieces: Stretches, moves: int, piece: Ints, move: Ints, enters: Floats, leaves: Floats
+) -> tuple[Stretches, Ints]:
     """The pieces, cut wherever a spell starts or ends, and which moves are in range in each stretch."""
     count = len(pieces.ferry)
     owner, at = np.r_[piece, piece, np.tile(np.arange(count), 2)], np.r_[enters, leaves, pieces.times.T.ravel()]

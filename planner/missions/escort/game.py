@@ -74,7 +74,11 @@ class Game:
             days = (np.cumsum(used) - 1)[routes].tolist()
             lottery = [{"probability": p, "routes": day} for p, day in zip(chances.tolist(), days, strict=True)]
             more = {"sampling": "markov"} if self.markov else {}
-            return {"moves": [self.moves.written(move) for move in np.flatnonzero(used)], "lottery": lottery, **more}
+            return {
+                "moves": [self.moves.written(move) for move in np.flatnonzero(used).tolist()],
+                "lottery": lottery,
+                **more,
+            }
 
         return write
 

@@ -93,7 +93,9 @@ class Harbour:
                 tail, head = station[number : number + 2].tolist()
                 bends = line.points[(line.along > start + SAME_STATION_M) & (line.along < end - SAME_STATION_M)]
                 if tail != head:
-                    parts.append(Part(lane, tail, head, end - start, np.vstack([stations[tail], bends, stations[head]])))
+                    parts.append(
+                        Part(lane, tail, head, end - start, np.vstack([stations[tail], bends, stations[head]]))
+                    )
             first += len(cuts)
         return stations, parts
 

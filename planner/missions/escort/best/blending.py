@@ -43,7 +43,7 @@ class Blend:
         self._programme.add_columns(1, 0, np.inf, csr_array((self._families, 1)))
         self._add_columns(routes, self._kin, sea.counted(routes, window))
         self._own = np.array([self._known[_key(*pair)] for pair in zip(routes, self._kin, strict=True)])
-        self._shares = np.bincount(self._own, self._draws.chances)
+        self._shares: Floats = np.bincount(self._own, self._draws.chances).astype(float)
         self.gains = standing.gains[sea.span(window)]
         self.level = float(self.gains.max())
         self._add_rows(sea.worst_of_groups(window, self.gains - 0.98 * self.level, ROWS_AT_ONCE))
@@ -63,7 +63,9 @@ class Blend:
             level, gains = answer.values[0], self._gains(answer.values[1:])
             if gains.max() < self.level:
                 self._shares, self.gains, self.level = answer.values[1:], gains, float(gains.max())
-                mark, idle = (self.level, 0) if self.level < mark - 0.1 * (self.level - standing.bound) else (mark, idle)
+                mark, idle = (
+                    (self.level, 0) if self.level < mark - 0.1 * (self.level - standing.bound) else (mark, idle)
+                )
             violated = self._add_violated(gains, level)
             simplex, idle = DUAL if violated else PRIMAL, idle + 1
             yield
@@ -98,8 +100,8 @@ class Blend:
 
         for draw, column in enumerate(self._own):
             give(draw, column)
-        for column in np.flatnonzero(left > 1e-12):
-            for draw in np.flatnonzero((self._kin == self._family[column]) & (spare > 1e-12)):
+        for column in np.flatnonzero(left > 1e-12).tolist():
+            for draw in np.flatnonzero((self._kin == self._family[column]) & (spare > 1e-12)).tolist():
                 give(draw, column)
         draws, columns, chances = map(np.array, zip(*pieces, strict=True))
         routes = old.routes[draws]
@@ -130,7 +132,9 @@ class Blend:
         for attempt, softness in enumerate(SOFTNESS):
             size = max(LEAST_TRIES, min(len(used), COLUMNS_AT_ONCE * (1 + attempt)))
             parents = self._rng.choice(used, size, replace=size > len(used))
-            if self._offer(self._routes[parents], self._family[parents], weights + softness * soft / soft.sum(), answer):
+            if self._offer(
+                self._routes[parents], self._family[parents], weights + softness * soft / soft.sum(), answer
+            ):
                 return True
         return False
 

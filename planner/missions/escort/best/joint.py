@@ -30,8 +30,10 @@ def best_joint(sea: Sea, window: Window, weights: Floats, budget: Budget) -> tup
     programme.add_variables(helps, -np.outer(weights[priced], rises).ravel(), whole=not sea.concave)
 
     def require(low: float, high: float, flows: object, helping: object = None) -> None:
-        flows = csr_array(flows)
-        programme.add_rows(low, high, hstack([flows, csr_array((flows.shape[0], helps) if helping is None else helping)]))
+        block = csr_array(flows)
+        programme.add_rows(
+            low, high, hstack([block, csr_array((block.shape[0], helps) if helping is None else helping)])
+        )
 
     leaving, arriving = (eye_array(game.stations, format="csc")[:, end] for end in (moves.tail, moves.head))
     require(game.boats, game.boats, (np.arange(arcs) < len(moves))[None].astype(float))

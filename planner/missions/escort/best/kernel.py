@@ -125,7 +125,7 @@ def longest(chart: Chart, route: Ints, first: int, prize: Floats, fare: float, t
         for step in range(len(route) - 1, -1, -1):
             route[step] = came[step, station]
             station = chart.tail[route[step]]
-    return total
+    return float(total)
 
 
 @allocating
@@ -139,7 +139,9 @@ def counted(chart: Chart, routes: Ints, first: int) -> Ints:
 
 
 @allocating
-def soften(chart: Chart, routes: Ints, first: int, sizes: Ints, chances: Floats, gain: Floats, aim: Aim, tied: Ints) -> None:
+def soften(
+    chart: Chart, routes: Ints, first: int, sizes: Ints, chances: Floats, gain: Floats, aim: Aim, tied: Ints
+) -> None:
     """Re-routes each group of boats of each draw in turn to lower the potential of the gains, and updates those."""
     value, slope = chart.value[chart.first[first] :], aim.steepness / STEEPEST
     counts, prize = np.zeros(len(gain), np.int16), np.empty(len(gain))
@@ -159,7 +161,9 @@ def soften(chart: Chart, routes: Ints, first: int, sizes: Ints, chances: Floats,
                 duty[attack] = gain[attack] > aim.cap and prize[attack] > 0
             for attack in range(len(gain)):
                 before = gain[attack]
-                prize[attack] = _potential(before, aim.peak, slope) - _potential(before - prize[attack], aim.peak, slope)
+                prize[attack] = _potential(before, aim.peak, slope) - _potential(
+                    before - prize[attack], aim.peak, slope
+                )
             longest(chart, route, first, prize, aim.fare * chance * boats, tied, duty)
             _pay(chart, route, first, counts, boats, gain, -chance)
             _count_in(chart, route, first, counts, boats)

@@ -23,7 +23,7 @@ def shadows(game: Game) -> Iterator[Ints]:
 
 def _places(times: Floats, voyages: list[Voyage]) -> dict[int, Floats]:
     """By number of a step time. A service that falls between two counts at the first."""
-    places = {}
+    places: dict[int, Floats] = {}
     for voyage in voyages:
         last = int(np.searchsorted(times, voyage.times[-1], side="right"))
         some = np.arange(min(np.searchsorted(times, voyage.times[0]), last - 1), last)
