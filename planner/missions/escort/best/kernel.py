@@ -112,12 +112,13 @@ def longest(chart: Chart, route: Ints, first: int, prize: Floats, fare: float, t
                     score[move] = score[move] if done[move] == sums[end] else -np.inf
         onward[:] = -np.inf
         for move in range(moves):
-            if (reached := label[chart.tail[move]] + score[move]) > onward[chart.head[move]]:
+            reached = label[chart.tail[move]] + score[move]
+            if reached > onward[chart.head[move]]:
                 onward[chart.head[move]], came[step, chart.head[move]] = reached, move
         # Kept near 0, or a peak's prizes would swamp those of the quiet steps after it.
         most = onward.max()
-        for station in range(chart.stations):
-            label[station] = onward[station] - most
+        for place in range(chart.stations):
+            label[place] = onward[place] - most
         total += most
     station = chart.head[route[-1]] if tied[1] else label.argmax()
     total += label[station]
