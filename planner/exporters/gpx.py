@@ -1,15 +1,18 @@
 """A roster as GPX 1.1: a timed track for each unit and day, and a waypoint for each checkpoint.
 
 A response to an alarm is a track too, but has no times, since nobody knows when it will be run.
+A boat has a route of its legs in place of waypoints.
 """
 
 import re
 
 import numpy as np
-from gpxpy.gpx import GPX, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
+from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint, GPXTrack, GPXTrackPoint, GPXTrackSegment, GPXWaypoint
 
 from planner.errors import InputError
 from planner.patrols.clock import Clock
+from planner.patrols.passages import passages
+from planner.patrols.patrol import Patrol, Track
 from planner.plans.rosters import duties
 from planner.progress import Progress, silent
 from planner.scenario.model import Scenario
@@ -17,6 +20,7 @@ from planner.scenario.results import Roster
 from planner.version import VERSION
 
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+STRAIGHT = 1e-3
 NO_GLOBE = "GPX needs longitudes and latitudes, but this site is drawn on a plane of its own (crs is local)"
 
 
@@ -42,6 +46,9 @@ def gpx_bytes(scenario: Scenario, roster: Roster, progress: Progress = silent) -
             ]
             gpx.tracks.append(GPXTrack(name, training))
             gpx.tracks[-1].segments.append(GPXTrackSegment(points))
+            if patrols[0].escort:
+                gpx.routes.append(_legs(patrols[0], track, clock, name))
+                continue
             for number, stop in enumerate(track.stops, 1):
                 lon, lat = np.round(plane.to_scenario([stop.x, stop.y])[0], 7).tolist()
                 gpx.waypoints.append(
@@ -55,6 +62,23 @@ def gpx_bytes(scenario: Scenario, roster: Roster, progress: Progress = silent) -
                     )
                 )
     return gpx.to_xml("1.1").encode()
+
+
+def _legs(patrol: Patrol, track: Track, clock: Clock, name: str) -> GPXRoute:
+    """A point where each leg starts, with its words, and every bend, so that a plotter keeps to the lanes."""
+    route, legs = GPXRoute(name), passages(patrol, track, clock)
+    starts = {leg.start_s: leg for leg in legs}
+    runs = np.diff(track.points, axis=0)
+    aside = np.abs(runs[:-1, 0] * runs[1:, 1] - runs[:-1, 1] * runs[1:, 0])
+    bends = np.r_[True, aside > STRAIGHT * np.hypot(*runs[:-1].T) * np.hypot(*runs[1:].T), True]
+    degrees = np.round(patrol.layout.plane.to_scenario(track.points), 7).tolist()
+    for (lon, lat), seconds, bend in zip(degrees, track.times.tolist(), bends.tolist(), strict=True):
+        if (leg := starts.pop(seconds, None)) or bend:
+            point = GPXRoutePoint(lat, lon, time=clock.utc(round(seconds, 1)))
+            if leg:
+                point.name, point.description = _text(f"{leg.time} {leg.text}"), _text(leg.note)
+            route.points.append(point)
+    return route
 
 
 def _text(text: str) -> str:

@@ -3,6 +3,7 @@
 import re
 
 from planner import wording
+from planner.errors import InputError
 from planner.importers import numbers
 from planner.importers.features import key
 from planner.importers.options import METRES_PER, UNITS
@@ -29,3 +30,19 @@ def measure(cell: object, unit: str, decimal_mark: str | None = None) -> float:
             return numbers.number(match[1], decimal_mark) * (scale[key(match[2])] / scale[key(unit)])
         cell = cell.strip().removesuffix(unit)
     return numbers.number(cell, decimal_mark)
+
+
+def shares(text: str) -> list[float]:
+    """A list of chances such as "80%, 100%" or "0.8 1". A bare number above 1 makes them all percentages."""
+    text = re.sub(r"\s+%", "%", text.strip(" []"))
+    # A comma is a decimal mark only where something else parts the numbers.
+    words = [word for word in re.split(r",?[\s;]+" if re.search(r"[\s;]", text) else ",", text) if word]
+    try:
+        found = [float(word.removesuffix("%").replace(",", ".")) for word in words]
+    except ValueError:
+        found = []
+    if not found or not all(0 <= one <= 100 for one in found):
+        raise InputError(f"{text!r} is not a list of chances, such as 80%, 100%")
+    return [
+        round(one / 100, 12) if "%" in word or max(found) > 1 else one for word, one in zip(words, found, strict=True)
+    ]

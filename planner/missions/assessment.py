@@ -23,6 +23,8 @@ class Curve(NamedTuple):
     target: str
     times: Floats
     utilities: Floats
+    vessel: str
+    """The name under which lists and plots group it."""
 
 
 class Timeline(NamedTuple):
@@ -77,3 +79,18 @@ class Assessment:
     needed: int | None = None
     """How many units it takes, where the mission asks for the fewest. That comes before the objective."""
     timeline: Timeline | None = field(default=None, compare=False)
+
+    @property
+    def group(self) -> str:
+        """The scenario's list that holds what he may attack."""
+        return "ferries" if self.timeline else "targets"
+
+    def listed(self) -> list[Exposure]:
+        """The exposures for a table, where a vessel's worst sailing stands for all of them."""
+        if self.timeline is None:
+            return list(self.exposures)
+        worst: dict[str, Exposure] = {}
+        for curve, exposure in zip(self.timeline.curves, self.exposures, strict=True):
+            if curve.vessel not in worst or exposure.utility > worst[curve.vessel].utility:
+                worst[curve.vessel] = exposure._replace(name=curve.vessel)
+        return list(worst.values())

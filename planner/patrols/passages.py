@@ -11,6 +11,7 @@ from planner import wording
 from planner.arrays import Floats, Ints
 from planner.network.lanes import interpolated
 from planner.network.layout import distances_along
+from planner.patrols.clock import Clock
 from planner.patrols.patrol import Escort, Patrol, Stop, Track
 from planner.scenario.items import Ferry
 from planner.scenario.values import clock_seconds
@@ -26,6 +27,7 @@ class Passage(NamedTuple):
 
     start_s: float
     end_s: float
+    time: str
     length_m: float
     position: int
     """Where it ends, as the number of one of the track's stops, from 1."""
@@ -43,18 +45,27 @@ def sail(escort: Escort, unit: str, times: Floats, points: Floats) -> Track:
     return Track(unit, stops[0].name, times, points, (), tuple(stops), float(distances_along(points)[-1]))
 
 
-def passages(patrol: Patrol, escort: Escort, track: Track, clock: Callable[[float], str]) -> list[Passage]:
-    found: list[Passage] = []
+def passages(patrol: Patrol, track: Track, wall: Clock) -> list[Passage]:
+    """Times are given to the second unless every leg starts on a whole minute."""
+    escort, ends, found = patrol.escort, _leg_ends(track.points), list[Passage]()
+    assert escort
+    whole = np.allclose((patrol.start_clock_s + track.times[ends] + 30) % 60, 30, atol=0.5)
+
+    def clock(seconds: float) -> str:
+        return wall.text(seconds) if whole else f"{wall.local(round(seconds)):%H:%M:%S}"
+
     stops = np.array([(stop.x, stop.y) for stop in track.stops])
-    for first, last in pairwise(_leg_ends(track.points).tolist()):
+    for first, last in pairwise(ends.tolist()):
         times, points = track.times[first : last + 1], track.points[first : last + 1]
         origin, goal = (int(np.hypot(*(stops - point).T).argmin()) for point in points[[0, -1]])
         here, there, along = track.stops[origin].name, track.stops[goal].name, distances_along(points)
-        company = _company(patrol, escort, times, points, here, clock)
+        company = _company(patrol, escort, times, points, here, wall.text)
         where = position(patrol, points[-1])
         if along[-1] <= SAME_M:
             text, note = f"Wait {_at(escort, there)}" + (company and f" beside {company}"), f"{where}, until "
-            found.append(Passage(times[0], times[-1], 0.0, goal + 1, text, f"{note}{clock(times[-1])}."))
+            found.append(
+                Passage(times[0], times[-1], clock(times[0]), 0.0, goal + 1, text, f"{note}{clock(times[-1])}.")
+            )
             continue
         heading = wording.compass(
             math.degrees(math.atan2(*(interpolated(along[-1:] / 4, along, points)[0] - points[0])))
@@ -69,7 +80,9 @@ def passages(patrol: Patrol, escort: Escort, track: Track, clock: Callable[[floa
         note += f"{clock(times[-1])}."
         if changes:
             note += "\nSpeed from " + ", ".join(f"{clock(time)} {knots}" for time, knots in changes) + "."
-        found.append(Passage(times[0], times[-1], float(along[-1]), goal + 1, f"{text}, {speed}", note))
+        found.append(
+            Passage(times[0], times[-1], clock(times[0]), float(along[-1]), goal + 1, f"{text}, {speed}", note)
+        )
     return found
 
 

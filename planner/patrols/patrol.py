@@ -100,6 +100,14 @@ class Escort:
     def _service(self) -> Floats:
         return np.array([voyage.times[[0, -1]] for voyage in self.voyages]).reshape(-1, 2)
 
+    def heading(self, ferry: int, time_s: float) -> tuple[Floats, Floats]:
+        """Where a ferry is, and a unit vector of its course. One that waits lies along its lane."""
+        voyage, line = self.voyages[ferry], self.lines[self.ferries[ferry].lane]
+        before, now, after = np.interp(time_s + np.array([-1, 0, 1]), voyage.times, voyage.fractions).tolist()
+        behind, here, ahead = line.at(now * line.length_m + np.array([-1, 0, 1]))
+        course = (ahead - behind) * (1 if after > before or (after == before and now < 0.5) else -1)
+        return here, course / size if (size := np.hypot(*course)) else np.array([1.0, 0.0])
+
     def in_service(self, start_s: float, end_s: float) -> list[int]:
         """The numbers of the ferries that are at some instant of that time."""
         return list(np.flatnonzero((self._service[:, 0] <= end_s) & (self._service[:, 1] >= start_s)).tolist())

@@ -22,17 +22,22 @@ def new_mission(scenario: Scenario, id: str, kind: str) -> Mission:
 
 def with_changes(scenario: Scenario, mission: Mission, changes: Json) -> Mission:
     """Also unsets what the changes exclude, and moves on the settings that still held their suggested values."""
-    model, before = kind_named(mission.kind).settings, _suggested(scenario, mission)
-    following = {
-        name: None
+    model, before = kind_named(mission.kind).settings, following(scenario, mission)
+    loose = [
+        name
         for name, ask in model.asks().items()
-        if ask.follows
-        and changes.get(name) is None
-        and (name in changes or mission.settings.get(name) in (None, before.get(name)))
-    }
-    mission = edits.with_settings(mission, **model.displacing(changes) | following)
+        if ask.follows and (changes[name] is None if name in changes else name in before)
+    ]
+    mission = edits.with_settings(mission, **model.displacing(changes) | dict.fromkeys(loose))
     now = _suggested(scenario, mission)
-    return edits.with_settings(mission, **{name: now.get(name) for name in following})
+    return edits.with_settings(mission, **{name: now.get(name) for name in loose})
+
+
+def following(scenario: Scenario, mission: Mission) -> set[str]:
+    """The settings that are unset or hold their suggested values, of those that follow the others."""
+    names = [name for name, ask in kind_named(mission.kind).settings.asks().items() if ask.follows]
+    suggested = _suggested(scenario, mission) if names else {}
+    return {name for name in names if mission.settings.get(name) in (None, suggested.get(name))}
 
 
 def _suggested(scenario: Scenario, mission: Mission) -> Json:

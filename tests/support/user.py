@@ -27,7 +27,7 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
     def settle(self):
-        jobs, plots = self.workspace.jobs, (self.desk.exposure, self.desk.teamwork, self.desk.convergence)
+        jobs, plots = self.workspace.jobs, self.desk.plots
         self.wait(
             lambda: (
                 not (

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from planner.errors import InputError, about
+from planner.importers.measures import measure, shares
 from planner.missions.registry import KINDS
 from planner.missions.settings import Ask
 from planner.network.layout import layout_of
@@ -14,6 +15,8 @@ from planner.scenario.model import Scenario
 from planner.scenario.values import Json
 
 FAR_M = 1000
+# A number may carry another unit, as in 27kn or 2h.
+UNITS = {"speed": "km/h", "boat_speed": "km/h", "metres": "m", "seconds": "s", "minutes": "s"}
 
 
 def pairs(words: Iterable[str]) -> dict[str, str]:
@@ -44,7 +47,7 @@ def typed_settings(scenario: Scenario, id: str, kind: str | None, words: Iterabl
 
 def _value(scenario: Scenario, ask: Ask | None, text: str) -> object:
     parsed = json_or_text(text)
-    if ask is None or ask.input in ("text", "choice", "clock", "id"):
+    if ask is None or ask.input in ("text", "choice", "clock", "day_clock", "id"):
         text = parsed if isinstance(parsed, str) else text
         return _node(scenario, text) if ask and ask.group == "nodes" else text
     if ask.input == "places":
@@ -56,6 +59,11 @@ def _value(scenario: Scenario, ask: Ask | None, text: str) -> object:
         return {
             id.strip(): json_or_text(chance) for id, _, chance in (part.rpartition(":") for part in text.split(","))
         }
+    if ask.input == "shares" and not isinstance(parsed, list):
+        return shares(text)
+    if ask.input in UNITS and isinstance(parsed, str):
+        with suppress(ValueError):
+            return round(measure(parsed, UNITS[ask.input]), 6)
     return parsed
 
 

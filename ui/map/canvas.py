@@ -53,7 +53,7 @@ class Canvas(QWidget):
         self.tool: Tool = self.tool_of(SelectTool)
         self.renderer, self.options = Renderer(self), OptionsBar(self)
         self._steering = Steering(self)
-        self._units = Units(None, 0, self.view)
+        self.units = Units(None, 0, self.view)
         self._highlight: Highlight | None = None
         self._spot: Floats | None = None
         self._framed: Floats | None = None
@@ -157,7 +157,7 @@ class Canvas(QWidget):
                 painter.setPen(pen(theme.warning, 2.5))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawEllipse(view.pixel(self._spot), SPOT_PX, SPOT_PX)
-            self._units.paint(painter, theme)
+            self.units.paint(painter, theme, self.workspace.document.selection)
             self.tool.paint(painter)
             self._steering.paint(painter)
             if event.region().intersects(furniture.scale_box(view, scene.credit).toAlignedRect()):
@@ -189,6 +189,7 @@ class Canvas(QWidget):
             tips = (
                 target_tip(target, self.scene.assessment) if target else None,
                 self.scene.posts.tip(self.view, QPointF(event.pos())),
+                self.units.ferries.tip(QPointF(event.pos())),
             )
             QToolTip.showText(event.globalPos(), widgets.plain_tip("\n".join(filter(None, tips))), self)
             return True
@@ -235,12 +236,12 @@ class Canvas(QWidget):
     def _render(self) -> None:
         if self.isVisible():
             self.renderer.want(self.scene, self.view, self.devicePixelRatioF())
-        self._units = Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
+        self.units = Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
         self.update()
 
     def _move_units(self) -> None:
-        before, self._units = self._units, Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
-        self.update(before.region + self._units.region)
+        before, self.units = self.units, Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
+        self.update(before.region + self.units.region)
 
     def _points(self, ref: Ref) -> Floats:
         return hits.points_of(self.scene, self.workspace.document.scenario, ref)

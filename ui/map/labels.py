@@ -27,8 +27,8 @@ class Labels:
     def is_free(self, rect: QRectF) -> bool:
         return self._within.contains(rect) and self._taken.isdisjoint(_cells(rect))
 
-    def beside(self, centre: QPointF, radius: float, text: str, font: QFont, colour: QColor) -> None:
-        """Writes next to a marker, on the first side that has room."""
+    def beside(self, centre: QPointF, radius: float, text: str, font: QFont, colour: QColor) -> bool:
+        """Writes next to a marker, on the first side that has room, if any has."""
         metrics = QFontMetricsF(font)
         text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, WIDEST_PX)
         box = QRectF(0, 0, metrics.horizontalAdvance(text), metrics.height())
@@ -39,7 +39,8 @@ class Labels:
             if self.is_free(box):
                 self.reserve(box)
                 self._write(box.center(), 0, text, font, colour)
-                return
+                return True
+        return False
 
     def along(self, centre: QPointF, degrees: float, text: str, font: QFont, colour: QColor) -> bool:
         """Writes turned, if there is room."""

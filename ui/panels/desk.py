@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
 from planner.editing.selection import refs
+from planner.missions.registry import KINDS
 from planner.scenario.model import WORDS
 from ui import widgets
 from ui.dialogs.timetable import TimetableDialog
@@ -21,6 +22,8 @@ from ui.panels.site import SitePanel
 from ui.panels.site_table import SiteTable
 from ui.plots.convergence import ConvergencePlot
 from ui.plots.exposure import ExposurePlot
+from ui.plots.lane import LanePlot
+from ui.plots.over_time import OverTimePlot
 from ui.plots.teamwork import TeamworkPlot
 
 
@@ -33,8 +36,10 @@ class Desk(QSplitter):
         self.exposure, self.convergence = ExposurePlot(workspace), ConvergencePlot(workspace)
         self.mission = MissionPanel(self.canvas, make_sheets)
         self.teamwork = TeamworkPlot(workspace)
-        plots = widgets.row(self.exposure, self.teamwork, self.convergence)
-        for index, stretch in enumerate((3, 2, 2)):
+        self.over_time, self.along_lane = OverTimePlot(workspace), LanePlot(workspace)
+        self.plots = self.exposure, self.over_time, self.along_lane, self.teamwork, self.convergence
+        plots = widgets.row(*self.plots)
+        for index, stretch in enumerate((6, 7, 6, 4, 4)):
             plots.setStretch(index, stretch)
         under = widgets.column(self.player, plots)
         under.setStretch(1, 1)
@@ -53,6 +58,14 @@ class Desk(QSplitter):
         self.setSizes([33 * letter, 700, 40 * letter])
         workspace.document.selected.connect(self._reveal)
         workspace.brought.connect(self._show_import)
+        workspace.solver.changed.connect(self._choose_plots)
+        self._choose_plots()
+
+    def _choose_plots(self) -> None:
+        mission = self._workspace.document.mission
+        afloat = bool(mission and mission.kind in KINDS and KINDS[mission.kind].own_plane)
+        for plot in (self.exposure, self.over_time, self.along_lane):
+            plot.setVisible(afloat != (plot is self.exposure))
 
     def _show_import(self, role: str) -> None:
         if role in ("targets", "sensors"):

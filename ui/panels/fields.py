@@ -1,12 +1,15 @@
 """One editor for each way in which a setting can be asked for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTime
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QTimeEdit, QWidget
 
 from planner import wording
+from planner.errors import about
+from planner.importers.clocks import clock, typed_seconds
+from planner.importers.measures import shares
 from planner.missions.kind import Kind
 from planner.missions.settings import Ask
 from planner.network.layout import layout_of
@@ -17,15 +20,18 @@ from ui import widgets
 from ui.document import gestures
 from ui.map.canvas import Canvas
 from ui.map.tools.pick import PickTool, picker
-from ui.panels.inputs import NumberBox
+from ui.panels.inputs import NumberBox, SpeedBox, TextBox
 
 DAY_S = 86_400
 # By input: the box's limits, step, unit and decimals, and the setting's units in one of the box's.
 NUMBERS = {
     "count": ((1, MOST_UNITS, 1, "", 0), 1),
     "minutes": ((0.01, 1e6, 5, "min", 2), 60),
+    "seconds": ((0.01, 1e6, 5, "s", 2), 1),
+    "metres": ((0, 1e6, 50, "m", 1), 1),
     "speed": ((0.1, 1000, 5, "km/h", 2), 1),
 }
+PICKED: dict[str | None, str] = {"targets": "target", "edges": "street", "lanes": "lane"}
 
 
 class Field(NamedTuple):
@@ -41,6 +47,13 @@ def make_field(canvas: Canvas, kind: Kind[Any, Any], name: str, ask: Ask) -> Fie
 
     if ask.input in NUMBERS:
         return _number(ask, change)
+    if ask.input == "boat_speed":
+        speed = SpeedBox(canvas.workspace.settings, ask.label, change)
+        return Field(speed, speed.show_value)
+    if ask.input == "day_clock":
+        return _typed(canvas, ask, change, lambda text: clock(typed_seconds(text)), str)
+    if ask.input == "shares":
+        return _typed(canvas, ask, change, shares, _percentages)
     if ask.input == "clock":
         return _clock(change)
     if ask.input in ("id", "ids", "places"):
@@ -67,10 +80,32 @@ def _number(ask: Ask, change: Callable[[object], None]) -> Field:
         box.setSpecialValueText(ask.unset)
 
     def changed(value: float) -> None:
-        change((int(value) if ask.input == "count" else round(value * factor, 6)) or None)
+        change(None if ask.unset and not value else int(value) if ask.input == "count" else round(value * factor, 6))
 
     box.valueChanged.connect(changed)
     return Field(box, lambda value: box.show_value(value / factor if isinstance(value, int | float) else 0))
+
+
+def _typed(
+    canvas: Canvas,
+    ask: Ask,
+    change: Callable[[object], None],
+    read: Callable[[str], object],
+    write: Callable[[Any], str],
+) -> Field:
+    """Text that cannot be read is refused with the cause, and the stored value comes back."""
+
+    def typed(text: str | None) -> None:
+        with gestures.attempt(canvas.workspace.document), about(ask.label.lower()):
+            change(read(text or ""))
+        box.put_back()
+
+    box = TextBox(typed)
+    return Field(box, lambda value: box.show_value(write(value) if isinstance(value, str | list | tuple) else ""))
+
+
+def _percentages(chances: Sequence[object]) -> str:
+    return ", ".join(f"{100 * one:.10g}%" if isinstance(one, int | float) else str(one) for one in chances)
 
 
 def _clock(change: Callable[[object], None]) -> Field:
@@ -127,10 +162,10 @@ class _Picker(QWidget):
             text = "Not set" if node is None else place_name(layout, node) or f"Junction {value}"
         elif self._ask.input == "places":
             text = f"{len(value)} fixed" if isinstance(value, list | tuple) else self._ask.unset or ""
-        elif isinstance(value, list | tuple) and (value or self._ask.group == "targets"):
-            text = wording.count(len(value), "target" if self._ask.group == "targets" else "street")
+        elif isinstance(value, list | tuple) and (value or self._ask.group != "edges"):
+            text = wording.count(len(value), PICKED[self._ask.group])
         else:
-            text = "All" if self._ask.group == "targets" else "None"
+            text = "None" if self._ask.group == "edges" else "All"
         self._clear.setVisible(self._ask.input != "id" and isinstance(value, list))
         self._text.setText(text)
         self._text.setCursorPosition(0)

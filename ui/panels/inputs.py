@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QSettings, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QValidator
-from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QToolTip, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QToolTip, QWidget
 
 from planner import wording
 from planner.errors import InputError
@@ -12,6 +12,7 @@ from planner.importers.measures import measure
 from ui import widgets
 
 Keys = QKeySequence.StandardKey
+SPEED_UNIT, SPEED_UNITS = "speed_unit", {"km/h": 1.0, "knots": wording.KNOT_KMH}
 
 
 class NumberBox(QDoubleSpinBox):
@@ -85,6 +86,36 @@ class NumberBox(QDoubleSpinBox):
                 self.setValue(value)
 
 
+class SpeedBox(QWidget):
+    """A speed in km/h, shown in the unit that the user last chose."""
+
+    def __init__(self, settings: QSettings, name: str, changed: Callable[[float], object]) -> None:
+        super().__init__()
+        self._settings, self._kmh = settings, 0.0
+        self._box, self._unit = NumberBox(0.05, 1000, 1, "km/h", 2), QComboBox()
+        self._unit.addItems(list(SPEED_UNITS))
+        self._unit.setCurrentText(str(settings.value(SPEED_UNIT, "km/h")))
+        self._box.setAccessibleName(name)
+        self._unit.setAccessibleName(f"Unit of {name.lower()}")
+        widgets.WheelGuard(self._unit)
+        layout = widgets.row(self._box, self._unit)
+        layout.setStretch(0, 1)
+        layout.setSpacing(2)
+        self.setLayout(layout)
+        self.setFocusProxy(self._box)
+        self._box.setSuffix("")
+        self._box.valueChanged.connect(lambda value: changed(round(value * SPEED_UNITS[self._box.unit], 6)))
+        self._unit.activated.connect(self._choose)
+
+    def show_value(self, kmh: object) -> None:
+        self._kmh, self._box.unit = kmh if isinstance(kmh, int | float) else 0, self._unit.currentText()
+        self._box.show_value(self._kmh / SPEED_UNITS[self._box.unit])
+
+    def _choose(self) -> None:
+        self._settings.setValue(SPEED_UNIT, self._unit.currentText())
+        self.show_value(self._kmh)
+
+
 class TextBox(QLineEdit):
     left = Signal()
     """Enter or Escape has ended the typing."""
@@ -105,10 +136,13 @@ class TextBox(QLineEdit):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self.setText(self._shown)
+            self.put_back()
         super().keyPressEvent(event)
         if event.key() in (Qt.Key.Key_Escape, Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.left.emit()
+
+    def put_back(self) -> None:
+        self.setText(self._shown)
 
     def commit(self) -> None:
         if self.isModified():

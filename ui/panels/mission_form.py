@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from planner.missions.registry import KINDS
+from planner.plans.configuring import following
 from planner.scenario import edits
 from ui import widgets
 from ui.document import gestures
@@ -39,13 +40,14 @@ class MissionForm(QWidget):
             self._build(mission.kind)
         self._name.setPlaceholderText(mission.id)
         self._name.show_value(mission.name)
+        left_alone = following(self._document.scenario, mission) if self._fields else set()
         for name, field in self._fields.items():
             settings = KINDS[mission.kind].settings
             # Fixed places settle the number that they exclude.
             rival = mission.settings.get(settings.asks()[name].excludes or "")
             value = mission.settings.get(name, settings.model_fields[name].default)
             field.show(len(rival) if isinstance(rival, list) else value)
-            in_use = name in mission.settings
+            in_use = name in mission.settings and name not in left_alone
             self._form.setRowVisible(
                 field.widget, not settings.asks()[name].advanced or self._advanced.isChecked() or in_use
             )

@@ -14,24 +14,22 @@ class ResultTable(ItemTable):
         super().__init__(workspace, "Result by target", "targets")
         self._assessment: Assessment | None = None
         self._exposures: dict[str, Exposure] = {}
-        self._name_columns(Words().covered)
+        self._name_columns(Words())
         self.setShowGrid(False)
         self.activated.connect(self.seek)
 
-    def _name_columns(self, covered: str) -> None:
-        self._covered = covered
-        self.set_columns([Column("Target"), Column(covered, True), Column("He expects", True)])
+    def _name_columns(self, words: Words) -> None:
+        self._words = words
+        self.set_columns([Column(words.target.capitalize()), Column(words.covered, True), Column("He expects", True)])
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSortIndicator(2, Qt.SortOrder.DescendingOrder)
 
     def show_assessment(self, assessment: Assessment) -> None:
         if assessment is not self._assessment:
-            self._assessment, self._exposures = (
-                assessment,
-                {exposure.target: exposure for exposure in assessment.exposures},
-            )
-            if assessment.words.covered != self._covered:
-                self._name_columns(assessment.words.covered)
+            self._assessment, self.group = assessment, assessment.group
+            self._exposures = {exposure.target: exposure for exposure in assessment.listed()}
+            if assessment.words != self._words:
+                self._name_columns(assessment.words)
             self.fill(list(self._exposures))
 
     def value(self, id: str, column: int) -> str | float:

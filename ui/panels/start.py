@@ -13,7 +13,7 @@ from ui.filing import Filing
 from ui.look import Look
 
 PICTURE = QSize(440, 290)
-CARD_SHARE, SIDE_PX = 0.75, 320
+CARD_SHARE, SIDE_PX = 0.62, 300
 LEAD = "Plans security patrols that an attacker cannot predict, and proves how near the best they are."
 
 

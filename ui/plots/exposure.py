@@ -49,6 +49,9 @@ class ExposurePlot(Plot):
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
         return theme.line, theme.shades[1]
 
+    def has_data(self, result: Result) -> bool:
+        return result.assessment.timeline is None
+
     def draw(self, result: Result, theme: Theme) -> None:
         self._assessment = result.assessment
         self.key[0].setText(f"With {result.assessment.words.unguarded}")

@@ -21,10 +21,11 @@ class Plot(QWidget):
         key: tuple[str, ...],
         lag_ms: int,
         offer: QWidget | None = None,
+        chooser: QWidget | None = None,
     ) -> None:
         """Each plot lags by its own time: repainting them all in one frame would be a visible stall.
 
-        `offer` is a control that fills the plot, and is shown while it is empty.
+        `offer` is a control that fills the plot, and is shown while it is empty. `chooser` ends the title.
         """
         super().__init__()
         self.workspace = workspace
@@ -47,7 +48,9 @@ class Plot(QWidget):
         drawn.setStretch(1, 1)
         drawn.setSpacing(0)
         self._pages.addWidget(widgets.holder(drawn))
-        layout = widgets.column(widgets.label(title, "lead"), self._pages)
+        head = widgets.row(widgets.label(title, "lead"), *[chooser] if chooser else ())
+        head.setStretch(1, 1)
+        layout = widgets.column(head, self._pages)
         layout.setSpacing(2)
         layout.setStretch(1, 1)
         self.setLayout(layout)
@@ -75,8 +78,12 @@ class Plot(QWidget):
             square = QPixmap(10, 10)
             square.fill(colour)
             swatch.setPixmap(QIcon(square).pixmap(10))
-        if self._shown and self.has_data(self._shown):
-            self.draw(self._shown, theme)
+        self.redraw()
+
+    def redraw(self) -> None:
+        self._pages.setCurrentIndex(filled := self._shown is not None and self.has_data(self._shown))
+        if self._shown and filled:
+            self.draw(self._shown, self.workspace.look.theme)
 
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
         raise NotImplementedError
@@ -90,6 +97,4 @@ class Plot(QWidget):
     def _follow(self) -> None:
         if (result := self.workspace.solver.result) is not self._shown:
             self._shown = result
-            self._pages.setCurrentIndex(filled := result is not None and self.has_data(result))
-            if result and filled:
-                self.draw(result, self.workspace.look.theme)
+            self.redraw()

@@ -13,9 +13,9 @@ from planner import wording
 from planner.patrols.clock import Clock
 from planner.patrols.patrol import Patrol, Track
 from ui.map.drawing import font, pen
-from ui.printing.cue_table import wrapped
 from ui.printing.pages import GAP, Pages
 from ui.printing.sheet_map import paint_badge, paint_map
+from ui.printing.table import wrapped
 
 MAP_WIDTH, MAP_HEIGHT, POST_HEIGHT = 370, 232, 150
 LINE_PX, SENSOR_PX, DRAW_PX, BADGE_ROOM = 16, 30, 24, 22

@@ -1,132 +1,32 @@
-"""The cues as a table that breaks between rows, never inside one."""
+"""A vehicle's cues as the table of its sheet."""
 
 import math
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QTextLayout, QTextOption
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
 
 from planner import wording
 from planner.patrols.clock import Clock
 from planner.patrols.cues import Cue
-from ui.map.drawing import font, pen, polyline
+from ui.map.drawing import pen, polyline
 from ui.map.layers.settings import paint_home
 from ui.map.layers.streets import chevron
 from ui.printing.sheet_map import paint_badge
+from ui.printing.table import Entry, Table
 from ui.theme import Theme
 
-TEXT_PX, LINE_PX, PAD_PX, HEAD_PX = 13, 16, 3, 18
-TIME_X, SIGN_X, TEXT_X = 4, 62, 80
-LEG_WIDTH, TOTAL_WIDTH = 62, 62
-Align = Qt.AlignmentFlag
 
-
-class Row(NamedTuple):
-    cue: Cue | None
-    """None where a long note carries on from the row before."""
-    lines: list[tuple[str, bool]]
-    """Each line, and whether it is bold."""
-
-    @property
-    def height(self) -> float:
-        return len(self.lines) * LINE_PX + 2 * PAD_PX
-
-
-class CueTable:
-    MOST_LINES = 20
-
-    def __init__(self, cues: list[Cue], clock: Clock, width: float, theme: Theme) -> None:
-        self._clock, self._width, self._theme = clock, width, theme
-        self._fonts = {bold: font(TEXT_PX, bold) for bold in (False, True)}
-        self._rows = []
-        room = width - TEXT_X - LEG_WIDTH - TOTAL_WIDTH
-        for cue in cues:
-            bold = cue.action in ("checkpoint", "end")
-            text = f"Checkpoint {cue.checkpoint}: {cue.text}" if cue.checkpoint else cue.text
-            lines = [(line, bold) for line in wrapped(text, self._fonts[bold], room)]
-            lines += [
-                (line, False)
-                for part in (cue.note or "").splitlines()
-                for line in wrapped(part, self._fonts[False], room)
-            ]
-            self._rows += [
-                Row(None if first else cue, lines[first : first + self.MOST_LINES])
-                for first in range(0, len(lines), self.MOST_LINES)
-            ]
-
-    @property
-    def height(self) -> float:
-        return HEAD_PX + sum(row.height for row in self._rows)
-
-    def paginate(self, first_height: float, later_height: float) -> list[list[Row]]:
-        pages: list[list[Row]] = [[]]
-        room = first_height - HEAD_PX
-        for row in self._rows:
-            if row.height > room:
-                pages.append([])
-                room = later_height - HEAD_PX
-            pages[-1].append(row)
-            room -= row.height
-        return pages
-
-    def paint(self, painter: QPainter, corner: QPointF, rows: list[Row]) -> None:
-        painter.save()
-        painter.translate(corner)
-        painter.setFont(font(10))
-        painter.setPen(self._theme.muted)
-        self._cells(painter, 0, "Time", "Directions", "Then drive", "Total")
-        top = float(HEAD_PX)
-        for row in rows:
-            self._paint_row(painter, top, row)
-            top += row.height
-        painter.restore()
-
-    def _paint_row(self, painter: QPainter, top: float, row: Row) -> None:
-        cue, theme = row.cue, self._theme
-        if cue is None or cue.checkpoint:
-            painter.fillRect(QRectF(0, top, self._width, row.height), theme.window)
-        painter.setPen(pen(theme.line, 0.5))
-        painter.drawLine(QPointF(0, top), QPointF(self._width, top))
-        painter.setPen(theme.text)
-        top += PAD_PX
-        for index, (line, bold) in enumerate(row.lines):
-            painter.setFont(self._fonts[bold])
-            if cue and index == 0:
-                leg = "" if cue.action in ("checkpoint", "end") else wording.distance(cue.leg_m)
-                self._cells(painter, top, self._clock.text(cue.time_s), line, leg, f"{cue.at_m / 1000:.1f} km")
-            else:
-                self._cells(painter, top + index * LINE_PX, "", line, "", "")
-        if cue:
-            _paint_sign(painter, QPointF(SIGN_X, top + LINE_PX / 2), cue, theme)
-
-    def _cells(self, painter: QPainter, top: float, *texts: str) -> None:
-        right = self._width - PAD_PX
-        boxes = (
-            QRectF(TIME_X, top, right, LINE_PX),
-            QRectF(TEXT_X, top, right, LINE_PX),
-            QRectF(0, top, right - TOTAL_WIDTH, LINE_PX),
-            QRectF(0, top, right, LINE_PX),
-        )
-        for box, side, text in zip(
-            boxes, (Align.AlignLeft, Align.AlignLeft, Align.AlignRight, Align.AlignRight), texts, strict=True
-        ):
-            painter.drawText(box, side | Align.AlignVCenter | Qt.TextFlag.TextDontClip, text)
-
-
-def wrapped(text: str, text_font: QFont, width: float) -> list[str]:
-    text = " ".join(text.split())
-    layout, option = QTextLayout(text, text_font), QTextOption()
-    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-    layout.setTextOption(option)
-    # Qt counts in UTF-16 units.
-    units, lines = text.encode("utf-16-le", "replace"), []
-    layout.beginLayout()
-    while (line := layout.createLine()).isValid():
-        line.setLineWidth(width)
-        lines.append(units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())].decode("utf-16-le"))
-    layout.endLayout()
-    return lines
+def cue_table(cues: list[Cue], clock: Clock, width: float, theme: Theme) -> Table:
+    entries = []
+    for cue in cues:
+        stops = cue.action in ("checkpoint", "end")
+        text = f"Checkpoint {cue.checkpoint}: {cue.text}" if cue.checkpoint else cue.text
+        figures = "" if stops else wording.distance(cue.leg_m), f"{cue.at_m / 1000:.1f} km"
+        sign = partial(_paint_sign, cue=cue, theme=theme)
+        entries.append(Entry(clock.text(cue.time_s), text, cue.note or "", figures, sign, stops, bool(cue.checkpoint)))
+    return Table(("Time", "Directions", "Then drive", "Total"), entries, width, theme)
 
 
 def _paint_sign(painter: QPainter, centre: QPointF, cue: Cue, theme: Theme) -> None:

@@ -13,6 +13,7 @@ from ui.theme import theme_named
 
 MARGIN, HEAD, FOOT, GAP = 44, 66, 22, 10
 TRAINING = "TRAINING ONLY: these days were drawn from a seed, so they can be predicted"
+ROADS = "Road signs come first."
 Align = Qt.AlignmentFlag
 
 
@@ -25,7 +26,7 @@ class Pages:
         self.body = self._page.adjusted(0, HEAD, 0, -FOOT)
         self._started = False
 
-    def begin(self, unit: int, name: str, day: date, facts: str, number: int, count: int) -> None:
+    def begin(self, unit: int, name: str, day: date, facts: str, number: int, count: int, caution: str = ROADS) -> None:
         """Starts page `number` of a unit's `count` for a day."""
         if self._started:
             self._writer.newPage()
@@ -35,7 +36,7 @@ class Pages:
         self.line(page.top() + 32, 13, site, facts)
         self.painter.setPen(pen(self.theme.unit(unit), 3))
         self.painter.drawLine(page.topLeft() + QPointF(0, HEAD - GAP), page.topRight() + QPointF(0, HEAD - GAP))
-        caution = TRAINING if roster.seeded else "Road signs come first. Show this sheet to nobody outside the crew."
+        caution = TRAINING if roster.seeded else f"{caution} Show this sheet to nobody outside the crew."
         self.line(page.bottom() - 14, 11, caution, f"Roster {roster.number} · Page {number} of {count}", roster.seeded)
 
     def line(self, top: float, size: int, left: str, right: str = "", bold: bool = False, indent: float = 0) -> None:

@@ -9,10 +9,11 @@ from PySide6.QtGui import QPainter, QPolygonF
 
 from planner.arrays import Floats
 from planner.network.layout import distances_along
-from planner.patrols.patrol import Track
+from planner.patrols.patrol import Escort, Track
 from ui.map.drawing import font, pen, polyline, square
 from ui.map.labels import Labels
 from ui.map.layers import furniture
+from ui.map.layers.lanes import LaneLayer
 from ui.map.layers.settings import paint_home
 from ui.map.layers.streets import chevron
 from ui.map.scene import Ground
@@ -32,12 +33,21 @@ BADGE_OFFSETS = [
 
 def map_height(track: Track, width: float, page_height: float) -> float:
     """As tall as the route's shape can use, within a third and two thirds of the page."""
-    across, up = np.maximum(np.ptp(track.points, axis=0), 1) if track.legs else (1, 0)
+    across, up = np.maximum(np.ptp(track.points, axis=0), 1) if track.length_m else (1, 0)
     return float(np.clip((width - 2 * MARGIN_PX) * up / across + 2 * MARGIN_PX, page_height / 3, 2 * page_height / 3))
 
 
-def paint_map(painter: QPainter, frame: QRectF, ground: Ground, track: Track, unit: int, credit: str | None) -> None:
-    view, theme = View.fitting(track.points, frame.width(), frame.height(), MARGIN_PX), ground.theme
+def paint_map(
+    painter: QPainter,
+    frame: QRectF,
+    ground: Ground,
+    track: Track,
+    unit: int,
+    credit: str | None,
+    escort: Escort | None = None,
+) -> None:
+    """With an `escort` it is a chart, of the lanes as well."""
+    view, theme = View.fitting(_framed(track, escort), frame.width(), frame.height(), MARGIN_PX), ground.theme
     view = view.zoomed(min(1, MOST_SCALE / view.scale), view.rect.center())
     painter.save()
     painter.translate(frame.topLeft())
@@ -45,14 +55,18 @@ def paint_map(painter: QPainter, frame: QRectF, ground: Ground, track: Track, un
     deque(ground.paint(painter, view), maxlen=0)
     labels = Labels(painter, view.rect.adjusted(2, 2, -2, -2), theme.land)
     labels.reserve(furniture.scale_box(view, credit))
+    lanes = LaneLayer(ground.layout, escort.lanes if escort else ())
+    deque(lanes.paint(painter, view, theme), maxlen=0)
     line = _kept_right(view.pixels(track.points))
     if len(line) > 1:
         painter.strokePath(polyline(line), pen(theme.unit(unit), 2.2))
-        for along in np.arange(ARROW_EVERY_PX / 2, distances_along(line)[-1], ARROW_EVERY_PX):
+        for along in np.arange(ARROW_EVERY_PX / 2, 0 if escort else distances_along(line)[-1], ARROW_EVERY_PX):
             chevron(painter, line, along, theme.unit(unit).darker(170), 3.4, 1.7)
-    labels.reserve(paint_home(painter, view.pixel(track.points[0]), theme))
+    if not escort:
+        labels.reserve(paint_home(painter, view.pixel(track.points[0]), theme))
     labels.reserve(_paint_north(painter, view, theme))
     _paint_checkpoints(painter, labels, [view.pixel(np.array([stop.x, stop.y])) for stop in track.stops], theme)
+    deque(lanes.paint_names(labels, view, theme, (5, 20, 36)), maxlen=0)
     _reserve_line(labels, line)
     driven = np.unique([leg.edge for leg in track.legs]).astype(int)
     deque(ground.streets.paint_names(labels, view, theme, driven, aside_px=17), maxlen=0)
@@ -63,6 +77,14 @@ def paint_map(painter: QPainter, frame: QRectF, ground: Ground, track: Track, un
     painter.setPen(pen(theme.line, 1))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(frame)
+
+
+def _framed(track: Track, escort: Escort | None) -> Floats:
+    """Open water has no landmarks, so a chart takes in the two nearest landings."""
+    if escort is None:
+        return track.points
+    places = np.unique(escort.landings[1], axis=0)
+    return np.vstack([track.points, places[np.argsort(np.hypot(*(places - track.points[0]).T))[:2]]])
 
 
 def paint_badge(painter: QPainter, centre: QPointF, number: int, theme: Theme) -> None:

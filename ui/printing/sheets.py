@@ -1,4 +1,4 @@
-"""A roster as one PDF: for each unit and day, a sheet with its map and then its cues, or else a response card."""
+"""A roster as one PDF: for each unit and day, a sheet with its map and then its directions, or else a response card."""
 
 from datetime import date
 
@@ -15,14 +15,16 @@ from planner.scenario.model import Scenario
 from planner.scenario.results import Roster
 from planner.version import VERSION
 from ui.printing.cards import print_card
-from ui.printing.cue_table import CueTable
-from ui.printing.pages import GAP, Pages
+from ui.printing.cue_table import cue_table
+from ui.printing.leg_table import leg_table
+from ui.printing.pages import GAP, ROADS, Pages
 from ui.printing.sheet_map import map_height, paint_map
 
 PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 # The page is laid out in pixels of a 96th of an inch, like the screen's map.
 DOTS_PER_INCH = 96
 LEAST_MAP = 280
+AT_SEA = "Not for navigation."
 
 
 def pdf_bytes(scenario: Scenario, roster: Roster, paper: str = "a4", progress: Progress = silent) -> bytes:
@@ -47,18 +49,24 @@ def pdf_bytes(scenario: Scenario, roster: Roster, paper: str = "a4", progress: P
 
 def _print_sheet(pages: Pages, day: date, patrol: Patrol, unit: int) -> None:
     track, body, clock = patrol.tracks[unit], pages.body, Clock(day, patrol.start_clock_s, pages.scenario.timezone)
-    table = CueTable(cues(patrol.layout, track), clock, body.width(), pages.theme)
+    if patrol.escort:
+        table, caution, stops = leg_table(patrol, track, clock, body.width(), pages.theme), AT_SEA, "position"
+    else:
+        table = cue_table(cues(patrol.layout, track), clock, body.width(), pages.theme)
+        caution, stops = ROADS, "checkpoint"
     height, spare = map_height(track, body.width(), body.height()), body.height() - GAP - table.height - 1
     # The map gives way if that puts the whole sheet on one page.
     frame = QRectF(body.left(), body.top(), body.width(), spare if LEAST_MAP <= spare < height else height)
     under_map = body.adjusted(0, frame.height() + GAP, 0, 0)
     facts = (
         f"{clock.text(0)} to {clock.text(track.end_s)} · {wording.distance(track.length_m)} · "
-        f"{wording.count(len(track.stops), 'checkpoint')}"
+        f"{wording.count(len(track.stops), stops)}"
     )
     parts = table.paginate(under_map.height(), body.height())
     for number, rows in enumerate(parts, 1):
-        pages.begin(unit, track.unit, clock.local(0).date(), facts if track.legs else "", number, len(parts))
+        pages.begin(
+            unit, track.unit, clock.local(0).date(), facts if track.length_m else "", number, len(parts), caution
+        )
         if number == 1:
-            paint_map(pages.painter, frame, pages.ground, track, unit, pages.scenario.backdrop.credit)
+            paint_map(pages.painter, frame, pages.ground, track, unit, pages.scenario.backdrop.credit, patrol.escort)
         table.paint(pages.painter, (under_map if number == 1 else body).topLeft(), rows)

@@ -1,5 +1,7 @@
 """Scores an `escort` strategy from the rules alone."""
 
+from collections import Counter
+
 import numpy as np
 
 from planner import wording
@@ -32,13 +34,15 @@ def assess(scenario: Scenario, settings: EscortSettings, strategy: Json) -> Asse
     stretches, stopped, worst_by_day = exposed(harbour, days := read_days(harbour, strategy))
     gains = stretches.values * (1 - stopped[:, None])
     edges = np.searchsorted(stretches.ferry, np.arange(len(harbour.ferries) + 1))
-    exposures, curves, instants = [], [], []
+    exposures, curves, instants, sailings = [], [], [], Counter(ferry.vessel for ferry in harbour.ferries)
     for ferry, some in zip(harbour.ferries, map(slice, edges[:-1], edges[1:]), strict=True):
         times, own = stretches.times[some].ravel(), gains[some].ravel()
         worst = int(own.argmax())
         unguarded, chance = float(stretches.values[some].max()), round(float(stopped[some][worst // 2]), 12)
         exposures.append(Exposure(ferry.id, ferry.label, float(own[worst]), unguarded, chance))
-        curves.append(Curve(ferry.id, times, own))
+        curves.append(
+            Curve(ferry.id, times, own, ferry.vessel if ferry.vessel and sailings[ferry.vessel] > 1 else ferry.label)
+        )
         instants.append(float(times[worst]))
     level = max(exposure.utility for exposure in exposures)
     worst = next(number for number, exposure in enumerate(exposures) if exposure.utility == level)

@@ -45,10 +45,11 @@ class EscortSettings(Settings):
         Positive | None,
         Ask(
             "Step",
-            "How often a boat may change course. Left alone, it follows the speed and the stations.",
+            "How often a boat may change course. Left alone or set to 0, it follows the speed and the stations.",
             "seconds",
             advanced=True,
             order=3,
+            unset="Automatic",
             follows=True,
         ),
     ] = None
@@ -56,10 +57,11 @@ class EscortSettings(Settings):
         Positive | None,
         Ask(
             "Stations every",
-            "How far apart the places are where a boat may wait or turn. Left alone, it follows the range.",
+            "How far apart the places are where a boat may wait or turn. Left alone or set to 0, it follows the range.",
             "metres",
             advanced=True,
             order=3,
+            unset="Automatic",
             follows=True,
         ),
     ] = None

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 from planner import wording
 from planner.missions.assessment import Assessment
 from ui.map.drawing import font, pen
+from ui.map.layers.ferries import paint_hull, paint_ring
 from ui.map.layers.posts import PostLayer, worth_colour
 from ui.map.layers.targets import shade_range
 from ui.map.view import View
@@ -47,6 +48,9 @@ def legend_box(view: View, above: int = 0) -> QRectF:
 
 
 def paint_legend(painter: QPainter, view: View, theme: Theme, assessment: Assessment) -> None:
+    if assessment.timeline:
+        _paint_ferry_key(painter, legend_box(view), theme)
+        return
     words = "What an attacker expects", "Larger targets are worth more"
     _paint_key(painter, legend_box(view), theme, theme.shades, shade_range(assessment), *words)
 
@@ -57,6 +61,19 @@ def paint_worth_legend(painter: QPainter, view: View, theme: Theme, posts: PostL
         _paint_key(
             painter, legend_box(view, 1), theme, colours, ends, "He expects, with the post there", posts.worth_note
         )
+
+
+def _paint_ferry_key(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    _plate(painter, box, theme)
+    painter.setFont(font(10))
+    for row, text in enumerate(("Ferry with a boat in range", "Ferry with none", "A boat's range")):
+        centre = box.topLeft() + QPointF(22, 13 + 18 * row)
+        if row < 2:
+            paint_hull(painter, centre, QPointF(0.7, 0), theme, covered=row == 0)
+        else:
+            paint_ring(painter, centre, 7, theme.unit(0))
+        painter.setPen(theme.text)
+        painter.drawText(QRectF(centre + QPointF(20, -6), box.size()), Align.AlignLeft, text)
 
 
 def _paint_key(

@@ -56,6 +56,7 @@ class TargetLayer:
         self, painter: QPainter, labels: Labels, view: View, theme: Theme, assessment: Assessment | None
     ) -> Iterator[None]:
         pixels, radii = view.pixels(self.points), self.radii(view)
+        assessment = assessment if assessment and assessment.group == "targets" else None
         utility = {exposure.target: exposure.utility for exposure in assessment.exposures} if assessment else {}
         low, high = shade_range(assessment) if assessment else (0.0, 1.0)
         seen = np.flatnonzero(view.sees(self.points))

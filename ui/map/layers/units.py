@@ -1,26 +1,31 @@
 """A drawn patrol: its routes, and the units that move along them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF, QRegion
+from PySide6.QtGui import QImage, QPainter, QPen, QPolygonF
 
 from planner.patrols.patrol import Patrol, Track
+from planner.scenario.items import Ref
 from ui.map.drawing import POINTS_AT_ONCE, font, pen, polyline
 from ui.map.layers.countdowns import Countdowns
+from ui.map.layers.ferries import Ferries
 from ui.map.view import View
 from ui.theme import Theme, blended, faded
 
 UNIT_PX, NOSE_PX, REACH_PX = 9, 17, 19
-TRAIL_PX, TRAIL_STEPS = 70, 4
+TRAIL_PX, TRAIL_STEPS, WAKE_S = 70, 4, 180
 CUTS = np.linspace(-1, 0, TRAIL_STEPS + 1)
 
 
 def paint_routes(painter: QPainter, view: View, theme: Theme, patrol: Patrol) -> Iterator[None]:
+    if patrol.escort:
+        # Boats keep to the lanes, so their routes would only hide those.
+        return
     # A response must stand out from its guard's reach, which has the same colour.
     share, width = (1.0, 3.0) if patrol.alarm else (0.75, 2.4)
     for index, track in enumerate(patrol.tracks):
@@ -37,23 +42,28 @@ class Units:
         self._countdowns = Countdowns(patrol.alarm if patrol else None, time_s, view)
         # A guard who stays is shown by her post's pin.
         moving = {n: t for n, t in enumerate(patrol.tracks) if t.legs or not patrol.alarm} if patrol else {}
-        self._trails = {index: _trail(track, time_s, view) for index, track in moving.items()}
-        self.region = QRegion(self._countdowns.region)
+        self._on_water = bool(patrol and patrol.escort)
+        most_s = WAKE_S if self._on_water else math.inf
+        self._trails = {index: _trail(track, time_s, view, most_s) for index, track in moving.items()}
+        self.ferries = Ferries(patrol, time_s, view)
+        self.region = self._countdowns.region + self.ferries.region
         """The part of the map that they cover, which is all that a frame has to repaint."""
         for points, _ in self._trails.values():
             box = QPolygonF(points).boundingRect().adjusted(-REACH_PX, -REACH_PX, REACH_PX, REACH_PX)
             self.region += box.intersected(view.rect).toAlignedRect()
 
-    def paint(self, painter: QPainter, theme: Theme) -> None:
+    def paint(self, painter: QPainter, theme: Theme, selection: Container[Ref] = ()) -> None:
         self._countdowns.paint(painter, theme)
+        self.ferries.paint_rings(painter, theme)
         for index, (points, ends) in self._trails.items():
             for stroke, (first, last) in zip(_trail_pens(theme, index), pairwise(ends), strict=True):
                 painter.setPen(stroke)
                 painter.drawPolyline(points[first : last + 1])
+        self.ferries.paint(painter, theme, selection)
         painter.setPen(Qt.PenStyle.NoPen)
         for index, (points, ends) in self._trails.items():
             centre, moved = points[-1], points[-1] - points[ends[-2]]
-            if not moved.isNull():
+            if not (moved.isNull() or self._on_water):
                 ahead = moved / math.hypot(moved.x(), moved.y())
                 aside = QPointF(-ahead.y(), ahead.x()) * UNIT_PX
                 painter.setBrush(theme.unit(index))
@@ -87,9 +97,9 @@ def _badge(theme: Theme, index: int, pixel_ratio: float) -> QImage:
     return image
 
 
-def _trail(track: Track, time_s: float, view: View) -> tuple[list[QPointF], list[int]]:
+def _trail(track: Track, time_s: float, view: View, most_s: float) -> tuple[list[QPointF], list[int]]:
     """(the last stretch driven, the indices that cut it into steps of equal time)."""
-    lasts_s = TRAIL_PX / view.scale * track.end_s / max(track.length_m, 1)
+    lasts_s = min(most_s, TRAIL_PX / view.scale * track.end_s / max(track.length_m, 1))
     cuts = time_s + lasts_s * CUTS
     first, last = np.searchsorted(track.times, cuts[[0, -1]], side="right")
     times = np.sort(np.concatenate([cuts, track.times[first:last]]))

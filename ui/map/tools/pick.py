@@ -10,6 +10,7 @@ from planner.missions.settings import Ask
 from planner.network.snapping import Spot, spot_under
 from planner.scenario.edits import named_ids
 from ui.document import gestures
+from ui.map import hits
 from ui.map.drawing import pen, polyline
 from ui.map.layers.highlight import ring_targets
 from ui.map.tools.tool import FAR_PX, NO_STREET, OnStreetTool, Tool
@@ -94,6 +95,29 @@ class PickTargets(PickTool):
             )
 
 
+class PickLanes(PickTool):
+    hint = "Click a lane to add it, and click it again to take it out. Escape ends."
+
+    def click(self, pixel: QPointF) -> None:
+        for ref in hits.under(self.canvas.scene, self.view, pixel):
+            if ref.group == "lanes":
+                self._toggle(ref.id)
+
+    def paint(self, painter: QPainter) -> None:
+        mission, lanes = self.document.mission, self.canvas.scene.lanes
+        picked = named_ids(mission, self.setting) if mission else []
+        for id, line in zip(lanes.ids, lanes.lines, strict=True):
+            if id in picked:
+                painter.strokePath(polyline(self.view.pixels(line)), pen(faded(self.theme.accent, 0.55), 7))
+
+
+BY_GROUP: dict[str | None, type[PickTool]] = {
+    "nodes": PickNode,
+    "edges": PickEdges,
+    "targets": PickTargets,
+    "lanes": PickLanes,
+}
+
+
 def picker(ask: Ask) -> type[PickTool]:
-    by_group: dict[str | None, type[PickTool]] = {"nodes": PickNode, "edges": PickEdges, "targets": PickTargets}
-    return PickPlaces if ask.input == "places" else by_group[ask.group]
+    return PickPlaces if ask.input == "places" else BY_GROUP[ask.group]

@@ -57,6 +57,7 @@ class SelectTool(Tool):
     def click(self, pixel: QPointF) -> None:
         """A second click on the same place goes on to what lies beneath."""
         found, document = hits.under(self.canvas.scene, self.view, pixel), self.document
+        found = [*self.canvas.units.ferries.under(pixel), *found]
         self._before_click = document.one
         if self.adding:
             document.select(document.selection ^ set(found[:1]))

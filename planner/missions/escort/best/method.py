@@ -47,7 +47,8 @@ class Search:
         while not working.over():
             before = standing.level, standing.bound
             yield from self._during("Repairing the worst moments", self._repair(working.part(0.5)))
-            if 2 * count <= self._most_draws and not working.over():
+            round_s = len(STEEPNESS) * self._sweep_s * (2 * count + len(standing.draws.chances) / 2)
+            if 2 * count <= self._most_draws and round_s < 0.6 * working.remaining():
                 yield from self._grow(count, count := 2 * count, working)
             elif before == (standing.level, standing.bound) and not self._crew.busy_aside:
                 break

@@ -1,0 +1,97 @@
+"""A plot whose horizontal axis is the player's clock."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QComboBox, QGraphicsItem, QSizePolicy
+
+from planner import wording
+from planner.arrays import Floats
+from ui import widgets
+from ui.document.workspace import Workspace
+from ui.plots.plot import Plot
+
+TICKS_S = (1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
+TICK_PX = 52
+
+
+class _ClockAxis(pg.AxisItem):  # type: ignore[misc]
+    start_s = 0
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        apart = next((s for s in TICKS_S if s * size >= TICK_PX * (high - low) * (1 + (s < 60) / 2)), high - low)
+        return [(apart, np.arange(low + -(self.start_s + low) % apart, high, apart).tolist())]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [wording.clock(self.start_s + value, seconds=spacing < 60) for value in values]
+
+
+class TimedPlot(Plot):
+    """Its line follows the player, and a click moves the player."""
+
+    def __init__(
+        self, workspace: Workspace, title: str, what: str, empty: str, key: tuple[str, ...], lag_ms: int
+    ) -> None:
+        self.chooser = QComboBox()
+        self.chooser.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.chooser.view().setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        widgets.describe(self.chooser, what)
+        widgets.WheelGuard(self.chooser)
+        super().__init__(workspace, title, empty, key, lag_ms, chooser=self.chooser)
+        self._axis, self._choices = _ClockAxis("bottom"), dict[str, str]()
+        self.chart.setAxisItems({"bottom": self._axis})
+        self._axis.setHeight(18)
+        self.now = pg.InfiniteLine(angle=90)
+        self.now.setZValue(10)
+        self.chart.addItem(self.now, ignoreBounds=True)
+        self.chart.scene().sigMouseClicked.connect(self._clicked)
+        workspace.playback.moved.connect(self.follow_clock)
+
+    def restyle(self) -> None:
+        self.now.setPen(self.workspace.look.theme.text)
+        super().restyle()
+
+    def add_lines(self) -> pg.PlotCurveItem:
+        """Kept as a picture, since the clock's line passes over it in every frame."""
+        self.chart.addItem(item := pg.PlotCurveItem(skipFiniteCheck=True, antialias=True), ignoreBounds=True)
+        item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+        return item
+
+    def offer(self, choices: dict[str, str]) -> None:
+        """Names by value. The choice stays if it can."""
+        if choices != self._choices:
+            self._choices, chosen = choices, self.chooser.currentData()
+            self.chooser.clear()
+            for value, name in choices.items():
+                self.chooser.addItem(name, value)
+            self.chooser.setCurrentIndex(max(0, self.chooser.findData(chosen)))
+            widest = max(map(self.fontMetrics().horizontalAdvance, choices.values()))
+            self.chooser.view().setMinimumWidth(min(widest + 40, 480))
+
+    def frame(self, start_s: int, times: tuple[float, float], heights: tuple[float, float]) -> None:
+        self._axis.start_s, self._axis.picture = start_s, None
+        self.chart.setRange(xRange=times, yRange=heights, padding=0)
+        self.now.setValue(self.workspace.playback.time_s)
+
+    def follow_clock(self) -> None:
+        playback = self.workspace.playback
+        moved = abs(playback.time_s - self.now.value())
+        if not playback.playing or moved >= self.chart.getViewBox().viewPixelSize()[0]:
+            self.now.setValue(playback.time_s)
+
+    def click(self, point: QPointF) -> None:
+        self.workspace.playback.seek(point.x())
+
+    def _clicked(self, event: Any) -> None:
+        self.click(self.chart.getViewBox().mapSceneToView(event.scenePos()))
+
+
+def show_lines(item: pg.PlotCurveItem, lines: list[Floats], colour: QColor, width: float = 1) -> None:
+    """Each line has rows of x and y."""
+    points = np.concatenate([np.zeros((0, 2)), *lines])
+    connect = np.ones(len(points), bool)
+    connect[np.cumsum([len(line) for line in lines], dtype=int) - 1] = False
+    item.setData(*points.T, connect=connect, pen=pg.mkPen(colour, width=width), skipFiniteCheck=True, antialias=True)
