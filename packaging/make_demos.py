@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 from fairground import fairground
+from harbour import harbour
 from town import PLANE, town
 
 import planner
@@ -99,6 +100,12 @@ def solved_fairground() -> Scenario:
     return site
 
 
+def solved_harbour() -> Scenario:
+    settings = {"boats": 3, "speed_kmh": 46.3, "radius_m": 400, "start": "07:00", "end": "09:00"}
+    site = planner.set_mission(harbour(), "rush", "escort", name="Morning rush", **settings)
+    return edits.keep_plan(site, planner.solve(site, time_limit=SOLVE_S, seed=1))
+
+
 def save_picture(site: Scenario, name: str) -> None:
     ensure_qt()
     from PySide6.QtGui import QImage, QPainter
@@ -115,7 +122,7 @@ def save_picture(site: Scenario, name: str) -> None:
     brief, posts = Brief.of(site, result.plan.mission), result.assessment.posts
     reach = (patrol.layout, brief.kind.reach(site, brief.settings, posts)) if brief.kind.reach else None
     scene = Scene.of(site, theme, brief.mission, result.assessment, patrol, Stationed(posts, reach))
-    view = View.fitting(scene.targets.points, 1.5 * PICTURE.width(), 1.5 * PICTURE.height())
+    view = View.fitting(scene.extent if patrol.escort else scene.targets.points, 1.5 * PICTURE.width(), 1.5 * PICTURE.height())
     image = QImage(2 * PICTURE.width(), 2 * PICTURE.height(), QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -127,7 +134,7 @@ def save_picture(site: Scenario, name: str) -> None:
 
 
 if __name__ == "__main__":
-    for name, make in {"town": solved_town, "fairground": solved_fairground}.items():
+    for name, make in {"town": solved_town, "fairground": solved_fairground, "harbour": solved_harbour}.items():
         if name in sys.argv[1:] or not sys.argv[1:]:
             planner.save(demo := make(), resources.FOLDER / "demos" / f"{name}.json")
             save_picture(demo, name)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from planner.missions.registry import KINDS
@@ -73,7 +74,8 @@ class MissionForm(QWidget):
         # Widgets made late would otherwise come last when tabbing through the window.
         previous: QWidget = self._name
         for field in self._fields.values():
-            for widget in [field.widget] if field.widget.layout() is None else field.widget.findChildren(QWidget):
+            parts = field.widget.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
+            for widget in [field.widget] if field.widget.layout() is None else parts:
                 self.setTabOrder(previous, widget)
                 previous = widget if widget.focusPolicy() else previous
 

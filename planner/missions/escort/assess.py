@@ -49,7 +49,7 @@ def assess(scenario: Scenario, settings: EscortSettings, strategy: Json) -> Asse
     when = wording.clock(settings.start_s + instants[worst], seconds=True)
     return Assessment(
         figures={"attacker_utility": level},
-        attacked=exposures[worst]._replace(name=f"{exposures[worst].name} at {when}"),
+        attacked=exposures[worst]._replace(name=f"{exposures[worst].name}, struck at {when}"),
         exposures=tuple(exposures),
         routine=float(worst_by_day[days.chances > 0].min()),
         measure=Measure("Attacker expects", 1),
