@@ -122,7 +122,9 @@ def save_picture(site: Scenario, name: str) -> None:
     brief, posts = Brief.of(site, result.plan.mission), result.assessment.posts
     reach = (patrol.layout, brief.kind.reach(site, brief.settings, posts)) if brief.kind.reach else None
     scene = Scene.of(site, theme, brief.mission, result.assessment, patrol, Stationed(posts, reach))
-    view = View.fitting(scene.extent if patrol.escort else scene.targets.points, 1.5 * PICTURE.width(), 1.5 * PICTURE.height())
+    view = View.fitting(
+        scene.extent if patrol.escort else scene.targets.points, 1.5 * PICTURE.width(), 1.5 * PICTURE.height()
+    )
     image = QImage(2 * PICTURE.width(), 2 * PICTURE.height(), QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

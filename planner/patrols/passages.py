@@ -59,14 +59,13 @@ def passages(patrol: Patrol, track: Track, wall: Clock) -> list[Passage]:
         times, points = track.times[first : last + 1], track.points[first : last + 1]
         origin, goal = (int(np.hypot(*(stops - point).T).argmin()) for point in points[[0, -1]])
         here, there, along = track.stops[origin].name, track.stops[goal].name, distances_along(points)
-        company = _company(patrol, escort, times, points, here, wall.text)
         where = position(patrol, points[-1])
         if along[-1] <= SAME_M:
-            text, note = f"Wait {_at(escort, there)}" + (company and f" beside {company}"), f"{where}, until "
-            found.append(
-                Passage(times[0], times[-1], clock(times[0]), 0.0, goal + 1, text, f"{note}{clock(times[-1])}.")
-            )
+            text = f"Wait {_at(escort, there)} until {clock(times[-1])}"
+            note = "" if found else f"Start at {where}."
+            found.append(Passage(times[0], times[-1], clock(times[0]), 0.0, goal + 1, text, note))
             continue
+        company = _company(patrol, escort, times, points, here, wall.text)
         heading = wording.compass(
             math.degrees(math.atan2(*(interpolated(along[-1:] / 4, along, points)[0] - points[0])))
         )
@@ -76,13 +75,12 @@ def passages(patrol: Patrol, track: Track, wall: Clock) -> list[Passage]:
             company and f" with {company}"
         )
         passed = [name for name in _landings_at(escort, points[1:-1]) if name not in (here, there)]
-        note = f"{f'By way of {wording.some(passed, 99)}. ' if passed else ''}Be {_at(escort, there)}, {where}, at "
-        note += f"{clock(times[-1])}."
-        if changes:
-            note += "\nSpeed from " + ", ".join(f"{clock(time)} {knots}" for time, knots in changes) + "."
-        found.append(
-            Passage(times[0], times[-1], clock(times[0]), float(along[-1]), goal + 1, f"{text}, {speed}", note)
-        )
+        notes = [] if found else [f"Start {_at(escort, here)}, {position(patrol, points[0])}."]
+        notes += [f"By way of {wording.some(passed, 99)}."] if passed else []
+        notes += ["From " + ", ".join(f"{clock(time)} {knots}" for time, knots in changes) + "."] if changes else []
+        notes.append(f"Reach {f'{there}, ' * (there in escort.landings[0])}{where} at {clock(times[-1])}.")
+        words = f"{text}, {speed}", " ".join(notes)
+        found.append(Passage(times[0], times[-1], clock(times[0]), float(along[-1]), goal + 1, *words))
     return found
 
 

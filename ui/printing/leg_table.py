@@ -17,5 +17,5 @@ def leg_table(patrol: Patrol, track: Track, clock: Clock, width: float, theme: T
         sailed_m += leg.length_m
         figures = (wording.distance(leg.length_m), f"{sailed_m / 1000:.1f} km") if leg.length_m else ("", "")
         sign = partial(paint_badge, number=leg.position, theme=theme)
-        entries.append(Entry(leg.time, leg.text, leg.note, figures, sign, bold=True, shaded=not leg.length_m))
+        entries.append(Entry(leg.time, leg.text, leg.note, figures, sign, shaded=not leg.length_m))
     return Table(("Time", "Leg, and the number of the position where it ends", "Sail", "Total"), entries, width, theme)

@@ -24,6 +24,8 @@ class Chart(NamedTuple):
     head: Ints
     effort: Floats
     """What sailing each move costs, in a whole step and in the last. Infinite where it is too far."""
+    continues: Ints
+    """The move that each carries on at the same speed, or -1."""
     first: Ints
     spells: Ints
     move: Ints
@@ -40,6 +42,8 @@ class Aim(NamedTuple):
     """The potential grows like exp(steepness × gain) near the peak, and ever more gently below it."""
     fare: float
     """What a unit of effort costs."""
+    change: float
+    """The effort of a change of speed or course."""
     cap: float
     """No gain may be raised above this."""
 
@@ -78,7 +82,9 @@ def _pay(chart: Chart, route: Ints, first: int, counts: Ints, boats: int, gain: 
 
 
 @allocating
-def longest(chart: Chart, route: Ints, first: int, prize: Floats, fare: float, tied: Ints, duty: Ints) -> float:
+def longest(
+    chart: Chart, route: Ints, first: int, prize: Floats, fare: float, change: float, tied: Ints, duty: Ints
+) -> float:
     """Rewrites `route` as the one that collects most, less its fares, and returns that sum.
 
     `tied` says whether its start, and its end, must stay. It must cover the attacks that `duty` marks, if not empty.
@@ -87,13 +93,15 @@ def longest(chart: Chart, route: Ints, first: int, prize: Floats, fare: float, t
     label, onward = np.full(chart.stations, -np.inf if tied[0] else 0.0), np.empty(chart.stations)
     label[chart.tail[route[0]]] = 0.0
     came, score = np.zeros((len(route), chart.stations), np.int32), np.empty(moves)
+    # With a cost for changes, each move has a label too, and notes whether it carried on from the one before.
+    carried = np.zeros((len(route) if change else 0, moves), np.bool_)
+    by_move = np.full(moves + 1, -np.inf)
     sums, done, total = np.zeros(len(prize) + 1), np.zeros(moves), 0.0
     for step in range(len(route)):
         at = first + step
         begin, end = chart.first[at] - origin, chart.first[at + 1] - origin
         spells = range(chart.spells[at * moves], chart.spells[(at + 1) * moves])
-        # Sailing costs a hair more as time goes on, so that a boat does not stop and go for nothing.
-        effort, toll = chart.effort[1 if at == last else 0], fare * (1 + 0.01 * at / (last + 1)) + 1e-300
+        effort, toll = chart.effort[1 if at == last else 0], fare + 1e-300
         for move in range(moves):
             score[move] = -toll * effort[move]
         sums[begin] = 0.0
@@ -110,21 +118,31 @@ def longest(chart: Chart, route: Ints, first: int, prize: Floats, fare: float, t
                     done[chart.move[spell]] += sums[chart.high[spell] - origin] - sums[chart.low[spell] - origin]
                 for move in range(moves):
                     score[move] = score[move] if done[move] == sums[end] else -np.inf
+        if change:
+            for move in range(moves):
+                afresh, steady = label[chart.tail[move]] - toll * change, by_move[chart.continues[move]]
+                carried[step, move] = steady >= afresh
+                score[move] += max(steady, afresh)
+        else:
+            for move in range(moves):
+                score[move] += label[chart.tail[move]]
         onward[:] = -np.inf
         for move in range(moves):
-            reached = label[chart.tail[move]] + score[move]
-            if reached > onward[chart.head[move]]:
-                onward[chart.head[move]], came[step, chart.head[move]] = reached, move
+            if score[move] > onward[chart.head[move]]:
+                onward[chart.head[move]], came[step, chart.head[move]] = score[move], move
         # Kept near 0, or a peak's prizes would swamp those of the quiet steps after it.
         most = onward.max()
         for place in range(chart.stations):
             label[place] = onward[place] - most
+        for move in range(moves if change else 0):
+            by_move[move] = score[move] - most
         total += most
     station = chart.head[route[-1]] if tied[1] else label.argmax()
     total += label[station]
     if total > -np.inf:
         for step in range(len(route) - 1, -1, -1):
-            route[step] = came[step, station]
+            steadily = change > 0 and step + 1 < len(route) and carried[step + 1, route[step + 1]]
+            route[step] = chart.continues[route[step + 1]] if steadily else came[step, station]
             station = chart.tail[route[step]]
     return float(total)
 
@@ -165,7 +183,7 @@ def soften(
                 prize[attack] = _potential(before, aim.peak, slope) - _potential(
                     before - prize[attack], aim.peak, slope
                 )
-            longest(chart, route, first, prize, aim.fare * chance * boats, tied, duty)
+            longest(chart, route, first, prize, aim.fare * chance * boats, aim.change, tied, duty)
             _pay(chart, route, first, counts, boats, gain, -chance)
             _count_in(chart, route, first, counts, boats)
 
@@ -186,5 +204,5 @@ def chase(chart: Chart, routes: Ints, first: int, worth: Floats, fare: float, ti
                 _count_in(chart, routes[draw, boat], first, counts, -1)
             for attack in range(len(worth)):
                 prize[attack] = worth[attack] * chart.added[1, counts[attack]]
-            longest(chart, routes[draw, boat], first, prize, fare, tied, duty)
+            longest(chart, routes[draw, boat], first, prize, fare, 0.0, tied, duty)
             _count_in(chart, routes[draw, boat], first, counts, 1)

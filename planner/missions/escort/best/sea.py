@@ -8,10 +8,11 @@ from planner.arrays import Floats, Ints
 from planner.missions.escort.attacks import Attacks
 from planner.missions.escort.best import kernel
 from planner.missions.escort.game import Draws, Game
+from planner.missions.escort.moves import Moves
 
 CELLS_AT_ONCE = 2_000_000
-# Getting under way costs this share of a step at top speed.
-SETTING_OFF = 0.3
+# Two moves in a row are one leg if their speeds differ by less than this share, and the second does not turn back.
+SAME_SPEED = 0.1
 FREE, NO_DUTY = np.zeros(2, np.int64), np.zeros(0, np.int64)
 
 
@@ -34,11 +35,15 @@ class Sea:
     def __init__(self, game: Game, attacks: Attacks) -> None:
         self.game, self.attacks, self.whole = game, attacks, Window(0, game.steps)
         moves, stopped, counts = game.moves, game.stopped, np.arange(game.boats + 1)
-        effort = moves.length_m / game.harbour.reach_m[0] + SETTING_OFF * (moves.length_m > 0)
+        # Like fuel, it grows faster than speed, so that a boat does not dash and wait.
+        speed = moves.length_m / game.harbour.reach_m[0]
+        effort = speed * (1 + speed) / 2
         efforts = np.where([game.allowed(0), game.allowed(game.steps - 1)], effort, np.inf)
         added = stopped[np.minimum(counts[:, None] + counts, game.boats)] - stopped
         by_arc = attacks.first, attacks.spells, attacks.move, attacks.low, attacks.high
-        self.chart = kernel.Chart(game.stations, moves.tail, moves.head, efforts, *by_arc, attacks.value, added)
+        self.chart = kernel.Chart(
+            game.stations, moves.tail, moves.head, efforts, _continues(moves), *by_arc, attacks.value, added
+        )
         self.step_of: Ints = np.repeat(np.arange(game.steps), np.diff(attacks.first))
         self.concave = bool((np.diff(stopped, 2) <= 1e-12).all())
 
@@ -69,7 +74,7 @@ class Sea:
     def longest(self, window: Window, prize: Floats) -> tuple[float, Ints]:
         """The most that one boat can collect, and her route."""
         route = np.zeros(window.width, np.int32)
-        return kernel.longest(self.chart, route, window.first, prize, 0.0, FREE, NO_DUTY), route
+        return kernel.longest(self.chart, route, window.first, prize, 0.0, 0.0, FREE, NO_DUTY), route
 
     def peaks(self, gains: Floats) -> Floats:
         """The highest gain in each step."""
@@ -83,3 +88,20 @@ class Sea:
         over = over[np.argsort(-excess[over], kind="stable")]
         firsts = np.unique(self.attacks.group[self.span(window)][over], return_index=True)[1]
         return np.sort(over[np.sort(firsts)[:most]])
+
+
+def _continues(moves: Moves) -> Ints:
+    """For each move, the straightest of those that it carries on at the same speed, or -1."""
+    ends = moves.starts[1:] - 1
+    leaving, arriving = (moves.points[rows + 1] - moves.points[rows] for rows in (moves.starts[:-1], ends - 1))
+    leaving, arriving = (run / np.maximum(np.hypot(*run.T), 1e-9)[:, None] for run in (leaving, arriving))
+    found, stations = np.full(len(moves), -1), np.arange(moves.tail.max() + 2)
+    by_tail, by_head = np.argsort(moves.tail), np.argsort(moves.head)
+    outs, ins = np.searchsorted(moves.tail[by_tail], stations), np.searchsorted(moves.head[by_head], stations)
+    for station in stations[:-1].tolist():
+        after, before = by_tail[outs[station] : outs[station + 1]], by_head[ins[station] : ins[station + 1]]
+        length = moves.length_m[after, None]
+        alike = np.abs(length - moves.length_m[before]) <= SAME_SPEED * length
+        straight = np.where(alike, leaving[after] @ arriving[before].T, -1)
+        found[after] = np.where(straight.max(axis=1) > -0.5, before[straight.argmax(axis=1)], -1)
+    return found

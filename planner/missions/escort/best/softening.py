@@ -17,6 +17,8 @@ CALL_WORK = 3e7
 LEAST_SHARED_STEPS, LEAST_SHARED_WORK = 24, 2e6
 # A step at top speed is worth sailing for this much protection of the dearest ferry, at a quiet moment.
 FARE, QUIET = 0.02, 0.5
+# When tidying, a change of speed or course costs as much as this many such steps.
+CHANGE = 15.0
 
 
 class Softener:
@@ -44,7 +46,9 @@ class Softener:
         """Re-routes every boat once. Stretches of the shift go side by side, with their ends held."""
         sea, peak = self._sea, float(self.gains.max())
         steepness = min(steepness, kernel.STEEPEST / max(peak, 1e-9))
-        aim = kernel.Aim(peak, steepness, FARE * float(slopes(np.array(QUIET * peak), peak, steepness)), cap)
+        aim = kernel.Aim(
+            peak, steepness, FARE * float(slopes(np.array(QUIET * peak), peak, steepness)), CHANGE * (cap < np.inf), cap
+        )
         work = len(self._sizes) * (len(sea.attacks.spells) + len(sea.attacks.move) + 3 * len(self.gains))
         hands = min(self._crew.hands, sea.game.steps // LEAST_SHARED_STEPS, int(work * len(self) / LEAST_SHARED_WORK))
         hands, order = max(1, hands), self._rng.permutation(len(self))
