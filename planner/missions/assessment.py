@@ -54,6 +54,8 @@ class Words(NamedTuple):
     target: str = "target"
     targets: str = "targets"
     covered: str = "Watched"
+    caveat: str = ""
+    """What whoever issues the papers must know."""
     coverage: str = "Watched on {} of days"
     routine: str = "Repeating any one of its days as a fixed routine would give him {} or more."
     rivals: str = ""

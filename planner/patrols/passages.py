@@ -46,13 +46,11 @@ def sail(escort: Escort, unit: str, times: Floats, points: Floats) -> Track:
 
 
 def passages(patrol: Patrol, track: Track, wall: Clock) -> list[Passage]:
-    """Times are given to the second unless every leg starts on a whole minute."""
     escort, ends, found = patrol.escort, _leg_ends(track.points), list[Passage]()
     assert escort
-    whole = np.allclose((patrol.start_clock_s + track.times[ends] + 30) % 60, 30, atol=0.5)
 
     def clock(seconds: float) -> str:
-        return wall.text(seconds) if whole else f"{wall.local(round(seconds)):%H:%M:%S}"
+        return f"{wall.local(round(seconds)):%H:%M:%S}".removesuffix(":00")
 
     stops = np.array([(stop.x, stop.y) for stop in track.stops])
     for first, last in pairwise(ends.tolist()):

@@ -108,3 +108,19 @@ def yard(**settings):
         "sensors": [{"id": "fence", "name": "Fence", "targets": {"fuel": 1, "shed": 1}}],
         "missions": [{name: value for name, value in mission.items() if value is not None}],
     }
+
+
+def crossing(**settings):
+    """Two ferries that cross in mid-lane, of which one boat can escort either. The best plan leaves him 4."""
+    mission = {"id": "day", "kind": "escort", "boats": 1, "speed_kmh": 36, "radius_m": 100, "protection": [1]}
+    mission |= {"start": "07:00", "end": "07:10", "step_s": 60, "spacing_m": 200, **settings}
+    return {
+        "format": 1,
+        "name": "Crossing",
+        "lanes": [{"id": "sound", "name": "Sound", "path": [[0, 0], [2000, 0]], "landings": ["Quay", "Island"]}],
+        "ferries": [
+            {"id": "out", "name": "Out", "lane": "sound", "timetable": [["07:00", 0], ["07:10", 1]], "value": 12},
+            {"id": "home", "name": "Home", "lane": "sound", "timetable": [["07:00", 1], ["07:10", 0]], "value": 6},
+        ],
+        "missions": [{name: value for name, value in mission.items() if value is not None}],
+    }

@@ -115,6 +115,8 @@ def export(
         click.echo(f"Drew roster {roster.number} afresh, {covers}. To get the same days in another file, use --roster.")
     if roster.seeded:
         click.echo("It was drawn from a seed, so it can be predicted: training only.")
+    if caveat := result.assessment.words.caveat:
+        click.echo(caveat)
     click.echo(f"Wrote {out}.")
 
 

@@ -32,7 +32,8 @@ LEAD = (
 class SheetsDialog(TaskDialog):
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         result = workspace.solver.result
-        super().__init__(parent, workspace, (result.assessment.words if result else Words()).papers, LEAD, "Save…")
+        words = result.assessment.words if result else Words()
+        super().__init__(parent, workspace, words.papers, f"{LEAD} {words.caveat}".strip(), "Save…")
         document = workspace.document
         self._mission = document.mission_id or ""
         current = workspace.reviewer.review.fingerprints.get(self._mission)

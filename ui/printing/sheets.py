@@ -24,7 +24,7 @@ PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 # The page is laid out in pixels of a 96th of an inch, like the screen's map.
 DOTS_PER_INCH = 96
 LEAST_MAP = 280
-AT_SEA = "Not for navigation."
+AT_SEA = "Not for navigation. Check the day's sailings."
 
 
 def pdf_bytes(scenario: Scenario, roster: Roster, paper: str = "a4", progress: Progress = silent) -> bytes:

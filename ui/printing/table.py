@@ -40,7 +40,8 @@ class Table:
     def __init__(self, heads: tuple[str, str, str, str], entries: list[Entry], width: float, theme: Theme) -> None:
         self._heads, self._width, self._theme = heads, width, theme
         self._fonts = {bold: font(TEXT_PX, bold) for bold in (False, True)}
-        self._text_x = TIME_X + QFontMetricsF(self._fonts[True]).horizontalAdvance(entries[0].time) + SIGN_PX
+        longest = max((entry.time for entry in entries), key=len)
+        self._text_x = TIME_X + QFontMetricsF(self._fonts[True]).horizontalAdvance(longest) + SIGN_PX
         self._rows, room = [], width - self._text_x - 2 * FIGURE_PX
         for entry in entries:
             parts = [(entry.text, entry.bold), *((part, False) for part in entry.note.splitlines())]

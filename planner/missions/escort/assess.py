@@ -23,6 +23,7 @@ WORDS = Words(
     covered="Stopped",
     coverage="At its worst instant the boats stop {} of attacks",
     rivals=" for these stations and steps",
+    caveat="Every day's sheets follow this site's one timetable. A day with other sailings needs a plan of its own.",
     papers="Sheets for the boats",
 )
 

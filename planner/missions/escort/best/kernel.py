@@ -32,6 +32,8 @@ class Chart(NamedTuple):
     low: Ints
     high: Ints
     value: Floats
+    part: Floats
+    """Each attack's share of those on its ferry in its step."""
     added: Floats
     """By size of a group and boats already in range: how much more protection it brings."""
 
@@ -163,7 +165,7 @@ def soften(
 ) -> None:
     """Re-routes each group of boats of each draw in turn to lower the potential of the gains, and updates those."""
     value, slope = chart.value[chart.first[first] :], aim.steepness / STEEPEST
-    counts, prize = np.zeros(len(gain), np.int16), np.empty(len(gain))
+    counts, prize, part = np.zeros(len(gain), np.int16), np.empty(len(gain)), chart.part[chart.first[first] :]
     duty = np.zeros(len(gain) if aim.cap < np.inf else 0, np.int64)
     for draw in range(len(routes)):
         counts[:] = 0
@@ -183,6 +185,9 @@ def soften(
                 prize[attack] = _potential(before, aim.peak, slope) - _potential(
                     before - prize[attack], aim.peak, slope
                 )
+            for attack in range(len(duty)):
+                # Or a boat would fidget wherever many lanes cut a step into many attacks.
+                prize[attack] *= part[attack]
             longest(chart, route, first, prize, aim.fare * chance * boats, aim.change, tied, duty)
             _pay(chart, route, first, counts, boats, gain, -chance)
             _count_in(chart, route, first, counts, boats)

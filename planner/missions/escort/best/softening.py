@@ -16,7 +16,7 @@ from planner.solving.crew import Crew
 CALL_WORK = 3e7
 LEAST_SHARED_STEPS, LEAST_SHARED_WORK = 24, 2e6
 # A step at top speed is worth sailing for this much protection of the dearest ferry, at a quiet moment.
-FARE, QUIET = 0.02, 0.5
+FARE, QUIET = 0.005, 0.5
 # When tidying, a change of speed or course costs as much as this many such steps.
 CHANGE = 15.0
 
