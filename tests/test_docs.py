@@ -40,6 +40,12 @@ def test_the_example_scenario(tmp_path):
     assert planner.solve(planner.load(tmp_path / "site.json")).attacker_utility == pytest.approx(4)
 
 
+def test_the_example_timetable_is_escorted(tmp_path, compiled):
+    (tmp_path / "times.csv").write_text(example("docs/imports.md", "csv"))
+    site = planner.set_mission(planner.import_ferries(tmp_path / "times.csv").scenario, "day", "escort", boats=1)
+    assert planner.solve(site).attacker_utility == pytest.approx(2)
+
+
 def test_every_public_name_is_there_and_is_documented():
     page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
     assert [name for name in planner.__all__ if not (getattr(planner, name) and f"`{name}" in page)] == []

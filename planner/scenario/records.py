@@ -79,6 +79,8 @@ def likely_meant(cls: type, unknown: str) -> str | None:
 def explain(error: ValidationError, keys: dict[str, str] | None = None) -> str:
     """The first thing that is wrong, as 'field must be …, not …'."""
     first = error.errors()[0]
+    if not first["loc"]:
+        return first["msg"].removeprefix("Value error, ")
     name, *inner = (part for part in first["loc"] if not str(part).startswith(" "))
     place = (keys or {}).get(str(name), str(name)) + "".join(f"[{part!r}]" for part in inner)
     if first["type"] == "missing":

@@ -37,9 +37,8 @@ def main():
             levels += [plan.attacker_utility, plan.bound]
         assert levels == pytest.approx(levels[:1] * 4, rel=1e-5)
     for method, times in seconds.items():
-        print(
-            f"07: {method} proves {levels[0]:.4f} in {statistics.median(times):.3f} s ({min(times):.3f} to {max(times):.3f})"
-        )
+        spread = f"{min(times):.3f} to {max(times):.3f}"
+        print(f"07: {method} proves {levels[0]:.4f} in {statistics.median(times):.3f} s ({spread})")
     print(f"best is {statistics.median(seconds['cass']) / statistics.median(seconds['best']):.0f} times faster")
 
 

@@ -61,7 +61,8 @@ class User:
         QTest.keySequence(widget, QKeySequence(keys))
 
     def enter(self, name, text, then=Qt.Key.Key_Tab):
-        self.focus(box := self.control(name))
+        box = self.control(name)
+        self.focus(box := box if hasattr(box, "selectAll") else box.focusProxy())
         box.selectAll()
         QTest.keyClicks(box, text)
         if then:

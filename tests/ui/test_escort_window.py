@@ -71,8 +71,15 @@ def test_a_newcomer_sets_up_an_escort_in_knots_and_percentages(user, saved):
     assert "'soon' is not a clock time" in user.notice
     assert user.control("Start").text() == "07:00"
     assert user.site.missions[0].settings == {
-        "boats": 2, "speed_kmh": 37.04, "radius_m": 100, "protection": [0.7, 0.9], "start": "07:00",
-        "end": "07:10", "spacing_m": 80, "step_s": 16, "lanes": ["sound"],
+        "boats": 2,
+        "speed_kmh": 37.04,
+        "radius_m": 100,
+        "protection": [0.7, 0.9],
+        "start": "07:00",
+        "end": "07:10",
+        "spacing_m": 80,
+        "step_s": 16,
+        "lanes": ["sound"],
     }
     user.solve()
     assert user.workspace.solver.result.optimal

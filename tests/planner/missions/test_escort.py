@@ -22,6 +22,7 @@ from planner.plans.checking import mission_problems
 from planner.plans.rosters import draw_patrol, draw_roster, duties
 from planner.plans.scoring import verify
 from planner.plans.verdict import verdict
+from planner.scenario.results import Plan
 from planner.scenario.storage import read_scenario
 from tests.support.sites import crossing
 
@@ -44,7 +45,7 @@ def with_routes(site, *routes):
     pairs = sorted({pair for route in routes for pair in pairwise(route)})
     day = [[pairs.index(pair) for pair in pairwise(route)] for route in routes]
     strategy = {"moves": [[[0, a, 0], [1, b, 0]] for a, b in pairs], "lottery": [{"probability": 1, "routes": day}]}
-    return planner.Plan(mission="day", kind="escort", method="best", strategy=strategy)
+    return Plan(mission="day", kind="escort", method="best", strategy=strategy)
 
 
 def messages(site):

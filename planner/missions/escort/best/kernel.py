@@ -33,7 +33,7 @@ class Chart(NamedTuple):
     high: Ints
     value: Floats
     part: Floats
-    """Each attack's share of those on its ferry in its step."""
+    """Each attack's weight when tidying: the dearest ferry of a step counts 1, however many attacks it makes."""
     added: Floats
     """By size of a group and boats already in range: how much more protection it brings."""
 
@@ -186,7 +186,6 @@ def soften(
                     before - prize[attack], aim.peak, slope
                 )
             for attack in range(len(duty)):
-                # Or a boat would fidget wherever many lanes cut a step into many attacks.
                 prize[attack] *= part[attack]
             longest(chart, route, first, prize, aim.fare * chance * boats, aim.change, tied, duty)
             _pay(chart, route, first, counts, boats, gain, -chance)

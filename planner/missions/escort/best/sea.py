@@ -41,11 +41,12 @@ class Sea:
         efforts = np.where([game.allowed(0), game.allowed(game.steps - 1)], effort, np.inf)
         added = stopped[np.minimum(counts[:, None] + counts, game.boats)] - stopped
         by_arc = attacks.first, attacks.spells, attacks.move, attacks.low, attacks.high
-        by_attack = attacks.value, 1 / np.bincount(attacks.group)[attacks.group]
+        self.step_of: Ints = np.repeat(np.arange(game.steps), np.diff(attacks.first))
+        dearest = self.peaks(attacks.value)[self.step_of]
+        by_attack = attacks.value, 1 / np.bincount(attacks.group)[attacks.group] / dearest
         self.chart = kernel.Chart(
             game.stations, moves.tail, moves.head, efforts, _continues(moves), *by_arc, *by_attack, added
         )
-        self.step_of: Ints = np.repeat(np.arange(game.steps), np.diff(attacks.first))
         self.concave = bool((np.diff(stopped, 2) <= 1e-12).all())
 
     def span(self, window: Window) -> slice:
