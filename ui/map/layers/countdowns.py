@@ -39,12 +39,13 @@ class Countdowns:
 
     def paint(self, painter: QPainter, theme: Theme) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for deadline, centre, tagged in self._shown:
-            text, colour, left = standing(deadline, self._time_s, theme)
+        standings = [standing(deadline, self._time_s, theme) for deadline, _, _ in self._shown]
+        for (_, centre, _), (_, colour, left) in zip(self._shown, standings, strict=True):
             painter.setPen(pen(faded(colour, 0.25), 3))
             painter.drawEllipse(centre, RING_PX, RING_PX)
             painter.setPen(pen(colour, 3))
             painter.drawArc(square(centre, RING_PX), 90 * 16, round(360 * 16 * left))
+        for (_, centre, tagged), (text, colour, _) in zip(self._shown, standings, strict=True):
             if tagged:
                 painter.drawImage(
                     TAG.topLeft() + centre, _tag(text, colour.rgb(), theme, painter.device().devicePixelRatioF())
