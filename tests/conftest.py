@@ -18,7 +18,7 @@ def compiled():
     """So that no test's time limit is spent on compiling."""
     from planner.missions.alarm.best import warming as alarm
     from planner.missions.escort.best import warming as escort
-    from planner.missions.routes import search
+    from planner.missions.streets import warming as streets
 
-    for module in (search, alarm, escort):
+    for module in (streets, alarm, escort):
         module.compile_kernels()

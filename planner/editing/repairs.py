@@ -20,7 +20,7 @@ from planner.progress import Progress, silent
 from planner.scenario import edits
 from planner.scenario.items import Ref
 from planner.scenario.model import Scenario
-from planner.scenario.problems import CHANGE_SETTINGS, Repair
+from planner.scenario.problems import CHANGE_SETTINGS, LEAVE_OUT, Repair
 
 # A repair never leaves a stub shorter than this beside a junction.
 STUB_M = 1.0
@@ -81,6 +81,13 @@ def _change_settings(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
     return edits.put(scenario, "missions", with_changes(scenario, scenario.mission(ids[0]), json.loads(ids[1])))
 
 
+def _leave_out(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
+    """`ids` are the mission's and the target's."""
+    mission = scenario.mission(ids[0])
+    kept = [id for id in edits.named_ids(mission, "targets") or (t.id for t in scenario.targets) if id != ids[1]]
+    return edits.put(scenario, "missions", edits.with_settings(mission, targets=kept))
+
+
 def _attack_time(scenario: Scenario, ids: Ids, point: Floats) -> Scenario:
     """`ids` are the target's, and then the seconds."""
     targets = items_of(scenario, "targets", ids[:1])
@@ -108,4 +115,5 @@ ACTIONS: dict[str, Callable[[Scenario, Ids, Floats], Scenario]] = {
     "join_lanes": _join_lanes,
     "fill_settings": _fill_settings,
     CHANGE_SETTINGS: _change_settings,
+    LEAVE_OUT: _leave_out,
 }

@@ -36,11 +36,35 @@ class Timeline(NamedTuple):
     worst_s: float
 
 
+class Variety(NamedTuple):
+    """How hard a lottery of routes is to foresee."""
+
+    days: int
+    likeliest: float
+    shared: float
+    """The share of one day's streets, by length, that another day drives too."""
+
+
+class Pass(NamedTuple):
+    unit: int
+    time_s: float
+
+
+class Workload(NamedTuple):
+    """What fixed routes ask of each unit."""
+
+    seconds: tuple[float, ...]
+    first_s: tuple[float, ...]
+    """The part of that on target streets which no unit has driven before."""
+    passes: dict[str, Pass]
+    """Each target's first."""
+
+
 class Measure(NamedTuple):
-    """How to show the objective to a planner: its label, and the sign to multiply it by."""
+    """How to show the objective to a planner: its label, and what to multiply it by."""
 
     label: str
-    sign: int
+    factor: float
     own: bool = False
     """Whether it is the defender's own result, which differs from the attacker's."""
 
@@ -81,6 +105,11 @@ class Assessment:
     needed: int | None = None
     """How many units it takes, where the mission asks for the fewest. That comes before the objective."""
     timeline: Timeline | None = field(default=None, compare=False)
+    driven: dict[str, float] = field(default_factory=dict, compare=False)
+    """Each street's chance of being driven on a day."""
+    variety: Variety | None = None
+    workload: Workload | None = field(default=None, compare=False)
+    """Only where there is no attacker, and the routes are fixed."""
 
     @property
     def group(self) -> str:

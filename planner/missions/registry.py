@@ -8,8 +8,9 @@ from planner.missions.alarm.kind import ALARM
 from planner.missions.escort.kind import ESCORT
 from planner.missions.kind import Kind
 from planner.missions.routes.kind import ROUTES
+from planner.missions.sweep.kind import SWEEP
 
-_ALL: list[Kind[Any, Any]] = [ROUTES, ALARM, ESCORT]
+_ALL: list[Kind[Any, Any]] = [ROUTES, SWEEP, ALARM, ESCORT]
 KINDS = {kind.name: kind for kind in _ALL}
 
 

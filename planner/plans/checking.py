@@ -9,7 +9,7 @@ from planner.inspection.site import site_problems
 from planner.missions.registry import KINDS, kind_named
 from planner.scenario.items import Mission, Ref
 from planner.scenario.model import GROUPS, Scenario
-from planner.scenario.problems import CHANGE_SETTINGS, NO_SENSOR, OUT_OF_REACH, Problem, Repair
+from planner.scenario.problems import CHANGE_SETTINGS, LEAVE_OUT, NO_SENSOR, OUT_OF_REACH, Problem, Repair
 from planner.scenario.records import likely_meant
 
 
@@ -20,7 +20,7 @@ def check(scenario: Scenario) -> list[Problem]:
     told = {(p.sort, p.where): index for index, p in enumerate(found) if p.sort in (OUT_OF_REACH, NO_SENSOR)}
     for problem in site_problems(scenario):
         if (index := told.get((problem.sort or "", problem.where))) is not None:
-            found[index] = replace(found[index], repairs=problem.repairs)
+            found[index] = replace(found[index], repairs=(*found[index].repairs, *problem.repairs))
         else:
             found.append(problem)
     return sorted(found, key=lambda problem: problem.severity != "error")
@@ -61,5 +61,8 @@ def mission_problems(scenario: Scenario, mission: Mission) -> list[Problem]:
 
 
 def _of_mission(problem: Problem, id: str) -> Problem:
-    repairs = (one._replace(ids=(id, *one.ids)) if one.action == CHANGE_SETTINGS else one for one in problem.repairs)
+    repairs = (
+        one._replace(ids=(id, *one.ids)) if one.action in (CHANGE_SETTINGS, LEAVE_OUT) else one
+        for one in problem.repairs
+    )
     return replace(problem, mission=id, repairs=tuple(repairs))

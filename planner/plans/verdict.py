@@ -44,7 +44,7 @@ def verdict(result: Result) -> Verdict:
     elif result.gap == 0:
         proof = "No plan with as many guards does better."
     else:
-        limit = number(measure.sign * result.plan.bound, digits)
+        limit = number(measure.factor * result.plan.bound, digits)
         plans = "No plan" + (words.rivals if assessment.needed is None else " with as many guards")
         proof = f"{plans} gives you more than {limit}" if measure.own else f"{plans} holds him below {limit}"
         proof += f", so this one is at most {number(result.gap, 2)} from the best."
@@ -98,5 +98,5 @@ def _digits(result: Result) -> int:
 def standing(result: Result) -> str:
     """A few words for a progress line."""
     measure, bound, digits = result.assessment.measure, result.plan.bound, _digits(result)
-    words = f"{measure.label.lower()} {number(measure.sign * result.objective, digits)}"
-    return words if bound is None else f"{words}, proven limit {number(measure.sign * bound, digits)}"
+    words = f"{measure.label.lower()} {number(measure.factor * result.objective, digits)}"
+    return words if bound is None else f"{words}, proven limit {number(measure.factor * bound, digits)}"

@@ -8,7 +8,8 @@ from planner.scenario.items import Ref
 from planner.scenario.values import Point
 
 OUT_OF_REACH = "targets out of reach"
-CHANGE_SETTINGS = "change_settings"
+# The repairs of a mission's own problems. The list of problems puts that mission's id before their ids.
+CHANGE_SETTINGS, LEAVE_OUT = "change_settings", "leave_out"
 NO_SENSOR = "targets without a sensor"
 
 
@@ -24,7 +25,6 @@ class Repair(NamedTuple):
 
 
 def setting_repair(text: str, **settings: float) -> Repair:
-    """Changes the mission whose problem it is. The list of problems puts that mission's id first."""
     return Repair(text, CHANGE_SETTINGS, (json.dumps(settings),))
 
 

@@ -19,6 +19,7 @@ FINDINGS = (
     "post_worth_at_best",
     "coordinations",
     "apparent_utility",
+    "unwished",
 )
 
 
@@ -34,6 +35,7 @@ class Plan(Record):
     plane: Text | None = None
     attacker_utility: Number | None = None
     defender_utility: Number | None = None
+    longest_s: Number | None = None
     bound: Number | None = field(default=None, metadata={"always": True})
     guards_bound: Whole | None = None
     missed_detections: Share | None = None
@@ -46,6 +48,8 @@ class Plan(Record):
     post_worth_at_best: dict[Id, Number] | None = None
     # By kind of coordination, from the same posts: what he expects, and then the bound if there is one.
     coordinations: dict[Text, Annotated[tuple[Number, ...], Field(min_length=1, max_length=2)]] | None = None
+    # By setting: the objective of a plan without that wish, and then its bound if there is one.
+    unwished: dict[Text, Annotated[tuple[Number, ...], Field(min_length=1, max_length=2)]] | None = None
     # (seconds, objective, bound) as the solve went on; an entry from before the first bound has two numbers.
     history: tuple[tuple[Number, ...], ...] = ()
     strategy: Json

@@ -66,6 +66,10 @@ class Programme:
     def set_entry(self, row: int, column: int, value: float) -> None:
         self._highs.changeCoeff(row, column, value)
 
+    def use_devex(self) -> None:
+        """For a programme that gains rows all the time: steepest edge would work out every weight anew."""
+        self._set(simplex_dual_edge_weight_strategy=1)
+
     def solve(self, budget: Budget, simplex: int = DUAL) -> Answer | None:
         """The optimum, warm-started. None if there is none (see `infeasible`) or the budget ran out."""
         self._set(simplex_strategy=simplex)

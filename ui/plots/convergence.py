@@ -36,7 +36,7 @@ class ConvergencePlot(Plot):
         drawn = []
         for index, (curve, colour) in enumerate(zip(self.curves, self.key_colours(theme), strict=True), 1):
             times, values = (
-                np.array([(e[0], measure.sign * e[index]) for e in (*history, last) if e[index:]]).reshape(-1, 2).T
+                np.array([(e[0], measure.factor * e[index]) for e in (*history, last) if e[index:]]).reshape(-1, 2).T
             )
             # Steps, not slopes: nothing was known between two reports.
             curve.setData(np.repeat(times, 2)[1:], np.repeat(values, 2)[:-1], pen=pg.mkPen(colour, width=2))

@@ -1,68 +1,36 @@
 """Scores a strategy by the mission's rules alone. It shares no logic with the solvers that it checks."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
 
 import numpy as np
 
 from planner.errors import InputError, about
-from planner.missions.assessment import Assessment, Exposure, Measure
+from planner.missions.assessment import Assessment, Exposure, Measure, Variety
 from planner.missions.lottery import read_lottery
-from planner.missions.routes.settings import OVERTIME_S, TIE, RoutesSettings
+from planner.missions.routes.settings import TIE, RoutesSettings
+from planner.missions.streets.rules import Rules
 from planner.network.layout import layout_of
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json
 
 
-class Rules:
-    """Says whether a route is a lawful closed walk."""
-
-    def __init__(self, scenario: Scenario, settings: RoutesSettings) -> None:
-        self._settings = settings
-        seconds = layout_of(scenario).seconds(settings.speed_kmh).tolist()
-        closed = set(settings.closed)
-        self._open = {
-            edge.id: (edge.from_node, edge.to_node, edge.oneway, time)
-            for edge, time in zip(scenario.edges, seconds, strict=True)
-            if edge.id not in closed
-        }
-
-    def visited(self, route: Sequence[object]) -> set[str]:
-        """The nodes that a lawful route touches. Any other route is an error."""
-        here, nodes, times = self._settings.depot, set(), []
-        for id in route:
-            if not isinstance(id, str) or id not in self._open:
-                raise InputError(f"edge {id!r} is closed or does not exist")
-            start, end, oneway, time = self._open[id]
-            if here == start:
-                here = end
-            elif here != end:
-                raise InputError(f"edge {id!r} does not touch node {here!r}, where the vehicle is")
-            elif oneway:
-                raise InputError(f"the one-way edge {id!r} is driven backwards")
-            else:
-                here = start
-            nodes.add(here)
-            times.append(time)
-        if here != self._settings.depot:
-            raise InputError(f"a route ends at node {here!r}, not at the depot")
-        if (total := math.fsum(times)) > self._settings.shift_s + OVERTIME_S:
-            raise InputError(f"a route takes {total:g} s, and the shift is {self._settings.shift_s:g} s")
-        return nodes
-
-
 def assess(scenario: Scenario, settings: RoutesSettings, strategy: Json) -> Assessment:
-    targets, rules = settings.chosen_targets(scenario), Rules(scenario, settings)
+    targets, rules = settings.chosen_targets(scenario), Rules(scenario, settings, settings.shift_s)
     if not targets:
         raise InputError("its mission has no targets")
     value, penalty, loss, reward = np.array([(t.value, t.attacker_penalty, t.loss, t.reward) for t in targets]).T
-    coverage, routine = np.zeros(len(targets)), math.inf
+    layout, days = layout_of(scenario), defaultdict[object, float](float)
+    numbers = {edge.id: number for number, edge in enumerate(scenario.edges)}
+    coverage, routine, driven = np.zeros(len(targets)), math.inf, np.zeros(len(scenario.edges))
     for number, (chance, routes) in enumerate(read_lottery(strategy.get("lottery"), settings.vehicles), 1):
         with about(f"day {number} of the lottery"):
-            nodes = set().union(*map(rules.visited, routes))
+            nodes = set().union(*(rules.driven(route)[0] for route in routes))
         edges = set().union(*routes)
         watched = np.array([target.node in nodes or target.edge in edges for target in targets])
         coverage += chance * watched
+        driven[[numbers[id] for id in edges]] += chance
+        days[tuple(sorted(map(tuple, routes)))] += chance
         routine = min(routine, float(np.where(watched, -penalty, value).max()))
     coverage = np.minimum(coverage, 1)
     for target, chance in zip(targets, coverage, strict=True):
@@ -82,6 +50,8 @@ def assess(scenario: Scenario, settings: RoutesSettings, strategy: Json) -> Asse
         for i, target in enumerate(targets)
     )
     zero_sum = bool((loss == value).all() and (reward == penalty).all())
+    daily_m = float(driven @ layout.length_m)
+    shared = float(driven**2 @ layout.length_m) / daily_m if daily_m else 1.0
     return Assessment(
         figures={"attacker_utility": float(his.max()), "defender_utility": float(hers[tied].max())},
         attacked=exposures[attacked],
@@ -89,4 +59,6 @@ def assess(scenario: Scenario, settings: RoutesSettings, strategy: Json) -> Asse
         routine=routine,
         measure=Measure("Attacker expects", -1) if zero_sum else Measure("You expect", 1, own=True),
         tolerance=2 * tie * float(((loss + reward) / (value + penalty))[tied].max()) + 1e-12,
+        driven={scenario.edges[edge].id: min(1.0, float(driven[edge])) for edge in np.flatnonzero(driven).tolist()},
+        variety=Variety(sum(chance > 0 for chance in days.values()), max(days.values()), shared),
     )

@@ -10,8 +10,9 @@ from functools import partial
 import numpy as np
 
 from planner.arrays import Floats
-from planner.missions.routes.game import Day, Game
-from planner.missions.routes.search import Search
+from planner.missions.routes.game import Game
+from planner.missions.streets.ground import Day
+from planner.missions.streets.search import Search
 from planner.solving.budget import Budget
 from planner.solving.crew import Crew
 

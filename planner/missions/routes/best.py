@@ -6,11 +6,12 @@ import numpy as np
 
 from planner import wording
 from planner.errors import InputError
-from planner.missions.routes.exact import AllDays
-from planner.missions.routes.game import Day, Game
+from planner.missions.routes.game import Game
 from planner.missions.routes.incumbent import Incumbent
 from planner.missions.routes.opening import opening_days
 from planner.missions.routes.small import solve_small
+from planner.missions.streets.exact import AllDays
+from planner.missions.streets.ground import Day
 from planner.solving.budget import Budget
 from planner.solving.mixer import Mixer
 from planner.solving.step import Step
@@ -38,7 +39,7 @@ def best(game: Game, budget: Budget, rng: np.random.Generator) -> Iterator[Step]
 
         yield from solve_large(game, days, incumbent, budget, rng)
     if not incumbent.days:
-        names = wording.some([repr(game.target_ids[target]) for target in np.flatnonzero(game.floor)])
+        names = wording.some([repr(game.targets[target].label) for target in np.flatnonzero(game.floor)])
         verdict = "no plan can" if exact and not budget.over() else "no plan was found in time to"
         raise InputError(f"{verdict} watch {names} as often as at_least asks. Lower it, or add vehicles or time.")
     yield incumbent.step("Done")

@@ -9,7 +9,7 @@ from planner.missions.routes import route_bound
 from planner.missions.routes.flow_bound import FlowBound
 from planner.missions.routes.game import Game
 from planner.missions.routes.links import build_links
-from planner.missions.routes.table import Table
+from planner.missions.streets.table import Table
 from planner.solving.budget import Budget
 
 MOST_TARGETS = 1200

@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from planner.missions.routes.game import Day, Game
-from planner.missions.routes.search import Search
+from planner.missions.routes.game import Game
+from planner.missions.streets.ground import Day
+from planner.missions.streets.search import Search
 from planner.solving.budget import Budget
 from planner.solving.crew import Crew
 from planner.solving.mixer import Mix, Mixer

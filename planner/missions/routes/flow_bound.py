@@ -11,10 +11,11 @@ import numpy as np
 from scipy.sparse import csr_array, hstack, vstack
 
 from planner.arrays import Flags, Floats, Ints
-from planner.missions.routes.cuts import TIME, Cut, Flow, connection_cuts, time_cuts
+from planner.missions.routes.cuts import TIME, Cut, connection_cuts, time_cuts
 from planner.missions.routes.game import Game
 from planner.missions.routes.links import build_links
-from planner.missions.routes.table import Table
+from planner.missions.streets.table import Table
+from planner.missions.streets.time_cuts import Flow
 from planner.solving.budget import Budget
 from planner.solving.linear import Answer, Programme
 

@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from planner.arrays import Floats
-from planner.missions.routes.game import Day, Game
+from planner.missions.routes.game import Game
+from planner.missions.streets.ground import Day
 from planner.scenario.values import Json
 from planner.solving.step import Step
 
@@ -15,6 +16,7 @@ class Incumbent:
     def __init__(self, game: Game) -> None:
         self.game = game
         self.days: Sequence[Day] = ()
+        self.weights: Floats = np.zeros(0)
         self.coverage = np.zeros(len(game.value))
         self.utility = -np.inf
         self.attacked = 0
@@ -46,7 +48,7 @@ class Incumbent:
         level = float((game.value - game.gain * coverage)[game.reachable].max())
         hair = 2e-8 * float(game.saving.max())
         if utility > self.utility + hair or (utility >= self.utility - hair and (refined or level < self._level)):
-            self.days, self.coverage, self.attacked = list(days), coverage, attacked
+            self.days, self.weights, self.coverage, self.attacked = list(days), weights, coverage, attacked
             self.utility, self._level = utility, level
             self._strategy = partial(_strategy, game, self.days, weights)
 
@@ -58,13 +60,7 @@ class Incumbent:
 
 
 def _strategy(game: Game, days: Sequence[Day], weights: Floats) -> Json:
-    edge_ids = np.array(game.edge_ids, dtype=object)[game.graph.edge]
-    # Days that watch the same targets are one day to the attacker.
     merged: dict[bytes, Json] = {}
     for day, weight in zip(days, weights.tolist(), strict=True):
-        key = day.watched.tobytes()
-        if key not in merged:
-            idle: list[list[str]] = [[] for _ in range(game.vehicles - len(day.walks))]
-            merged[key] = {"probability": 0.0, "routes": [edge_ids[walk].tolist() for walk in day.walks] + idle}
-        merged[key]["probability"] += weight
+        merged.setdefault(day.key, {"probability": 0.0, "routes": game.written(day)})["probability"] += weight
     return {"lottery": sorted(merged.values(), key=lambda entry: -entry["probability"])}

@@ -1,6 +1,7 @@
 """The `routes` mission, as the rest of Watchbill sees it."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from planner.missions.routes import draw
 from planner.missions.routes.assess import assess
 from planner.missions.routes.game import Game, build_game
 from planner.missions.routes.problems import problems
-from planner.missions.routes.settings import RoutesSettings, starter
+from planner.missions.routes.settings import RoutesSettings
+from planner.missions.streets.settings import starter
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json
 from planner.solving.budget import Budget
@@ -33,7 +35,7 @@ ROUTES = Kind(
     name="routes",
     title="Random street patrols",
     settings=RoutesSettings,
-    starter=starter,
+    starter=partial(starter, shift_s=3600),
     problems=problems,
     stakes=_stakes,
     game=build_game,

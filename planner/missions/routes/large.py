@@ -8,10 +8,12 @@ import numpy as np
 from planner.missions.routes.balance import balance
 from planner.missions.routes.bound import prove_level
 from planner.missions.routes.columns import generate
-from planner.missions.routes.game import Day, Game
+from planner.missions.routes.game import Game
 from planner.missions.routes.incumbent import Incumbent
-from planner.missions.routes.search import Search, compile_kernels
-from planner.missions.routes.table import build_table
+from planner.missions.streets.ground import Day
+from planner.missions.streets.search import Search
+from planner.missions.streets.tabling import build_table
+from planner.missions.streets.warming import compile_kernels
 from planner.solving.budget import Budget
 from planner.solving.crew import Crew
 from planner.solving.mixer import Mix, Mixer
@@ -24,12 +26,12 @@ PATIENCE = 6
 def solve_large(
     game: Game, opening: list[Day], incumbent: Incumbent, budget: Budget, rng: np.random.Generator
 ) -> Iterator[Step]:
-    if (table := build_table(game, game.graph, budget)) is None:
+    yield incumbent.step(COMPILING)
+    compile_kernels()
+    if (table := build_table(game, budget)) is None:
         return
     with Crew() as crew:
         crew.set_aside(partial(prove_level, game, table, incumbent.prove), budget)
-        yield incumbent.step(COMPILING)
-        compile_kernels()
         stages = _Stages(game, Search(game, table), incumbent, crew, rng)
         stages.mixer.add(opening, [day.watched for day in opening])
         yield from stages.lower_level(budget.part(0.97 if game.zero_sum else 0.7))
@@ -112,6 +114,6 @@ class _Stages:
             self._avoiding = (-1, [])
             barred = np.zeros(len(self.game.graph.time), dtype=bool)
             barred[self.game.arcs_watching(target)] = True
-            if (table := build_table(self.game, self.game.graph.barring(barred), budget)) is not None:
+            if (table := build_table(self.game, budget, self.game.graph.barring(barred))) is not None:
                 self._avoiding = (target, [Search(self.game, table)])
         return [self.search, *self._avoiding[1]]

@@ -6,8 +6,8 @@ import numpy as np
 
 from planner.arrays import Flags, Floats, Ints
 from planner.missions.routes.game import Game
-from planner.missions.routes.settings import OVERTIME_S
-from planner.missions.routes.table import Table
+from planner.missions.streets.settings import OVERTIME_S
+from planner.missions.streets.table import Table
 
 
 class Links(NamedTuple):

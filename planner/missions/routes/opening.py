@@ -3,7 +3,8 @@
 import numpy as np
 
 from planner.arrays import Floats
-from planner.missions.routes.game import Day, Game
+from planner.missions.routes.game import Game
+from planner.missions.streets.ground import Day
 
 MOST_DAYS = 40
 

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from planner.missions.routes.exact import AllDays
 from planner.missions.routes.game import Game
 from planner.missions.routes.incumbent import Incumbent
 from planner.missions.routes.settings import TIE
+from planner.missions.streets.exact import AllDays
 from planner.solving.budget import Budget
 from planner.solving.mixer import Mix, Mixer
 from planner.solving.step import Step

@@ -4,7 +4,7 @@ from unittest import mock
 import pytest
 
 import planner
-from planner.missions.routes import exact, table
+from planner.missions.streets import exact, table
 from planner.plans.scoring import verify
 from planner.plans.verdict import verdict
 from planner.scenario.results import Plan

@@ -9,12 +9,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import planner
-from planner.missions.routes import exact, route_bound
+from planner.missions.routes import route_bound
 from planner.missions.routes.flow_bound import FlowBound
 from planner.missions.routes.game import build_game
 from planner.missions.routes.links import build_links
-from planner.missions.routes.search import Search
-from planner.missions.routes.table import build_table
+from planner.missions.streets import exact
+from planner.missions.streets.search import Search
+from planner.missions.streets.tabling import build_table
 from planner.plans.brief import Brief
 from planner.scenario.storage import read_scenario
 from planner.solving.budget import Budget
@@ -70,7 +71,7 @@ def random_site(seed, general_sum=False, floors=False):
 def game_and_table(site):
     brief = Brief.of(read_scenario(site))
     game = build_game(brief.scenario, brief.settings)
-    return game, build_table(game, game.graph, FOREVER)
+    return game, build_table(game, FOREVER)
 
 
 @given(seeds, st.booleans(), st.booleans())
@@ -101,7 +102,7 @@ def test_every_possible_day_is_listed_and_can_be_driven(seed):
     all_days = exact.AllDays(game)
     assert all_days.feasible()
     sets, covers = all_days.find()
-    ids = np.array(game.target_ids)
+    ids = np.array([target.id for target in game.targets])
     assert sorted((frozenset(ids[cover]) for cover in covers), key=sorted) == brute_force.watched_sets(site)
     for wanted, cover in zip(sets, covers, strict=True):
         day = all_days.day(wanted)
@@ -150,7 +151,7 @@ def test_the_search_finds_the_day_that_collects_most(seed):
     game, table = game_and_table(site)
     prizes = np.random.default_rng(seed).random(len(game.value))
     day = Search(game, table).improve(game.day([]), prizes, prizes, rounds=3000, heat=1.0, seed=1)
-    worth = dict(zip(game.target_ids, prizes, strict=True))
+    worth = dict(zip((target.id for target in game.targets), prizes, strict=True))
     most = max(sum(map(worth.get, watched)) for watched in brute_force.watched_sets(site))
     # Between days within a ten-thousandth of each other, the search takes the quicker.
     assert prizes @ day.watched == pytest.approx(most, rel=1e-4)

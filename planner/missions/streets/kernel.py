@@ -13,10 +13,12 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from planner.arrays import Floats, Ints
-from planner.missions.routes.table import Table
+from planner.missions.streets.table import Table
 from planner.solving.compiling import compiled, inlined, wide
 
-NEXT, PREVIOUS, ROUTE, VISIT, ENTER, LEAVE = range(6)
+NEXT, PREVIOUS, ROUTE, VISIT, ENTER, LEAVE, NOTED = range(7)
+# Half a line of the cache.
+FIELDS = 8
 # Not literals, for the same reason as `wide`.
 ANYWHERE, NEARBY = cast(bool, np.True_), cast(bool, np.False_)
 MEAN_RUIN = 8
@@ -29,11 +31,13 @@ COOLED, THRIFT = 0.05, 0.2
 
 class State(NamedTuple):
     slots: Ints
-    """By slot: the six fields named above. A target that is not a stop has route -1."""
+    """By slot: the fields named above. A target that is not a stop has route -1."""
     onward: Floats
     """By slot: the seconds to the next stop."""
     totals: Floats
     """Each vehicle's seconds, then the prizes collected."""
+    changed: Ints
+    """A count, and then the slots that may differ from those kept. So a round costs the same in a city as in a yard."""
 
 
 class Work(NamedTuple):
@@ -48,7 +52,12 @@ class Work(NamedTuple):
 
 def new_work(targets: int, vehicles: int) -> Work:
     slots = targets + vehicles
-    now, kept, best = (State(np.zeros((slots, 6), np.int32), np.zeros(slots), np.zeros(vehicles + 1)) for _ in range(3))
+    now, kept, best = (
+        State(
+            np.zeros((slots, FIELDS), np.int32), np.zeros(slots), np.zeros(vehicles + 1), np.zeros(slots + 2, np.int32)
+        )
+        for _ in range(3)
+    )
     queue, queued, gaps = (np.zeros(size, np.int32) for size in (targets, targets, 2 * slots + 2))
     return Work(now, kept, best, queue, np.zeros(targets), queued, gaps)
 
@@ -70,6 +79,42 @@ def _copy(source: State, dest: State) -> None:
 
 
 @inlined
+def _note(state: State, slot: int) -> None:
+    state.changed[1 + state.changed[0]] = slot
+    state.changed[0] += 1 - state.slots[slot, NOTED]
+    state.slots[slot, NOTED] = 1
+
+
+@inlined
+def _keep(work: Work, keep: bool) -> None:
+    """Ends a round, by keeping its changes or by taking them back."""
+    now, kept = work.now, work.kept
+    for index in range(1, 1 + now.changed[0]):
+        slot = now.changed[index]
+        now.slots[slot, NOTED] = 0
+        if keep:
+            kept.onward[slot] = now.onward[slot]
+            for field in range(FIELDS):
+                kept.slots[slot, field] = now.slots[slot, field]
+        else:
+            now.onward[slot] = kept.onward[slot]
+            for field in range(FIELDS):
+                now.slots[slot, field] = kept.slots[slot, field]
+    now.changed[0] = 0
+    for index in range(len(now.totals)):
+        now.totals[index] = kept.totals[index] = now.totals[index] if keep else kept.totals[index]
+
+
+@inlined
+def _settle(work: Work) -> None:
+    """Makes the present day the one that is kept."""
+    for slot in range(len(work.now.slots)):
+        work.now.slots[slot, NOTED] = 0
+    work.now.changed[0] = 0
+    _copy(work.now, work.kept)
+
+
+@inlined
 def _saving(table: Table, state: State, stop: int) -> float:
     before, after = state.slots[stop, PREVIOUS], state.slots[stop, NEXT]
     through: float = state.onward[before] + table.service[state.slots[stop, VISIT]] + state.onward[stop]
@@ -86,6 +131,9 @@ def _insert(table: Table, prize: Floats, state: State, visit: int, before: int) 
     state.totals[route] += there + table.service[visit] + onward[target] - onward[before]
     state.totals[-1] += prize[target]
     onward[before] = there
+    _note(state, before)
+    _note(state, target)
+    _note(state, after)
     slots[before, NEXT] = slots[after, PREVIOUS] = target
     slots[target, NEXT], slots[target, PREVIOUS], slots[target, ROUTE] = after, before, route
     slots[target, VISIT], slots[target, ENTER], slots[target, LEAVE] = (visit, table.enter[visit], table.leave[visit])
@@ -97,6 +145,9 @@ def _remove(table: Table, prize: Floats, state: State, target: int) -> None:
     before, after = slots[target, PREVIOUS], slots[target, NEXT]
     state.totals[slots[target, ROUTE]] -= _saving(table, state, target)
     state.totals[-1] -= prize[target]
+    _note(state, before)
+    _note(state, target)
+    _note(state, after)
     state.onward[before] = table.gap[slots[before, LEAVE], slots[after, ENTER]]
     slots[before, NEXT], slots[after, PREVIOUS], slots[target, ROUTE] = after, before, -1
 
@@ -122,8 +173,10 @@ def _gaps(state: State, near: Ints, targets: int, anywhere: bool, out: Ints) -> 
 
 
 @inlined
-def _place(table: Table, prize: Floats, work: Work, target: int, room_s: float, worth_s: float, anywhere: bool) -> None:
-    """Inserts a target where it costs least, if that is under `worth_s` and its route stays within `room_s`."""
+def _place(
+    table: Table, prize: Floats, work: Work, target: int, room_s: float, fine: float, worth_s: float, anywhere: bool
+) -> None:
+    """Inserts a target where it costs least, if that is under `worth_s`. A second beyond `room_s` costs `fine` more."""
     state, slots = work.now, work.now.slots
     size = _gaps(state, table.near[target], len(prize), anywhere, work.gaps)
     cheapest, best_visit, best_before = worth_s, -1, -1
@@ -133,12 +186,11 @@ def _place(table: Table, prize: Floats, work: Work, target: int, room_s: float, 
             cost = (
                 there[slots[before, LEAVE]] + service + away[slots[slots[before, NEXT], ENTER]] - state.onward[before]
             )
-            if (
-                cost < cheapest
-                and state.totals[slots[before, ROUTE]] + cost <= room_s
-                and (anywhere or np.random.random() > BLINK)
-            ):
-                cheapest, best_visit, best_before = cost, visit, before
+            if cost < cheapest:
+                over = min(cost, state.totals[slots[before, ROUTE]] + cost - room_s)
+                cost += fine * over if over > 0 else 0.0
+                if cost < cheapest and (anywhere or best_visit < 0 or np.random.random() > BLINK):
+                    cheapest, best_visit, best_before = cost, visit, before
     if best_visit >= 0:
         _insert(table, prize, state, best_visit, best_before)
 
@@ -196,8 +248,8 @@ def _ruin(table: Table, prize: Floats, work: Work, seed: int, size: int) -> int:
 
 
 @inlined
-def _recreate(table: Table, prize: Floats, work: Work, size: int, limit_s: float, rate: float, forced: int) -> None:
-    """Puts queued targets back, in one of several orders, where they earn about `rate` a second or more."""
+def _order(table: Table, prize: Floats, work: Work, size: int, forced: int) -> None:
+    """Sorts the queue in one of several ways."""
     queue, keys, order = work.queue, work.keys, _below(4)
     for index in range(size):
         target = queue[index]
@@ -214,15 +266,21 @@ def _recreate(table: Table, prize: Floats, work: Work, size: int, limit_s: float
             queue[index], keys[index] = queue[index - 1], keys[index - 1]
             index -= 1
         queue[index], keys[index] = target, key
+
+
+@inlined
+def _recreate(table: Table, prize: Floats, work: Work, size: int, limit_s: float, rate: float, forced: int) -> None:
+    """Puts queued targets back where they earn about `rate` a second or more."""
+    _order(table, prize, work, size, forced)
     room_s = limit_s * (1 + 0.3 * np.random.random() ** 2) if np.random.random() < 0.5 else limit_s
     price = rate * np.random.random() ** 2
     for index in range(size):
-        target = queue[index]
+        target = work.queue[index]
         work.queued[target] = 0
         if target == forced:
-            _place(table, prize, work, target, 2 * limit_s, math.inf, ANYWHERE)
+            _place(table, prize, work, target, 2 * limit_s, math.inf, math.inf, ANYWHERE)
         else:
-            _place(table, prize, work, target, room_s, prize[target] / (price + 1e-300), NEARBY)
+            _place(table, prize, work, target, room_s, math.inf, prize[target] / (price + 1e-300), NEARBY)
 
 
 @inlined
@@ -315,9 +373,9 @@ def anneal(
     stops = 0
     for target in wanted:
         if slots[target, ROUTE] < 0:
-            _place(table, prize, work, wide(target), limit_s, math.inf, ANYWHERE)
+            _place(table, prize, work, wide(target), limit_s, math.inf, math.inf, ANYWHERE)
         stops += slots[target, ROUTE] >= 0
-    _copy(now, work.kept)
+    _settle(work)
     _copy(now, work.best)
     rate = now.totals[-1] / (vehicles * limit_s)
     temperature = heat * now.totals[-1] / max(1, stops)
@@ -338,14 +396,72 @@ def anneal(
         if _score(now, 1e-4 * rate) > _score(work.best, 1e-4 * rate):
             _copy(now, work.best)
         # Spare time has a price too, or the search would never shorten a route to make room.
-        if _score(now, THRIFT * rate) > _score(work.kept, THRIFT * rate) + temperature * math.log(
-            1 - np.random.random()
-        ):
-            _copy(now, work.kept)
-        else:
-            _copy(work.kept, now)
+        luck = temperature * math.log(1 - np.random.random())
+        _keep(work, _score(now, THRIFT * rate) > _score(work.kept, THRIFT * rate) + luck)
         temperature *= cooling
     _copy(work.best, now)
+    _settle(work)
+
+
+@inlined
+def _longest(state: State) -> tuple[float, float]:
+    """The longest route's seconds, and the mean's."""
+    longest, total = 0.0, 0.0
+    for route in range(len(state.totals) - 1):
+        longest, total = max(longest, state.totals[route]), total + state.totals[route]
+    return longest, total / (len(state.totals) - 1)
+
+
+@inlined
+def _soft_longest(state: State, width: float, TUNE: Floats) -> float:
+    longest, mean = _longest(state)
+    total = 0.0
+    for route in range(len(state.totals) - 1):
+        total += math.exp((state.totals[route] - longest) / width)
+    return (1 - TUNE[0]) * (longest + width * math.log(total)) + TUNE[0] * mean
+
+
+@compiled
+def even_out(
+    table: Table,
+    prize: Floats,
+    work: Work,
+    stops: Ints,
+    rounds: int,
+    temperature: float,
+    width: float,
+    seed: int,
+    TUNE: Floats,
+) -> None:
+    """Anneals routes that make all the stops, against a soft maximum of their times. `work.best` keeps the best."""
+    np.random.seed(seed)
+    now, slots = work.now, work.now.slots
+    if work.best.totals[-1] == 0:
+        for target in stops:
+            if slots[target, ROUTE] < 0:
+                _place(table, prize, work, wide(target), _longest(now)[0], 1.0, math.inf, ANYWHERE)
+        _copy(now, work.best)
+    _settle(work)
+    score, (least, its_mean) = _soft_longest(now, width, TUNE), _longest(work.best)
+    for _ in range(rounds):
+        target, (longest, mean) = wide(stops[_below(len(stops))]), _longest(now)
+        if table.near.shape[1] and np.random.random() < 0.1:
+            _reconnect(table, prize, work, target, wide(table.near[target, _below(min(10, table.near.shape[1]))]))
+        size = _ruin(table, prize, work, wide(stops[_below(len(stops))]), wide(0)) if np.random.random() < 0.1 else 0
+        size = _ruin(table, prize, work, target, size)
+        _order(table, prize, work, size, wide(-1))
+        room_s, fine = longest + (mean - longest) * np.random.random() ** 2, TUNE[1] * np.random.random() ** 2
+        for index in range(size):
+            work.queued[work.queue[index]] = 0
+            _place(table, prize, work, wide(work.queue[index]), room_s, fine, math.inf, NEARBY)
+        longest, mean = _longest(now)
+        if longest + 1e-6 * mean < (least + 1e-6 * its_mean) * (1 - 1e-12):
+            least, its_mean = longest, mean
+            _copy(now, work.best)
+        fresh = _soft_longest(now, width, TUNE)
+        better = fresh < score - temperature * math.log(1 - np.random.random())
+        score = fresh if better else score
+        _keep(work, better)
 
 
 @compiled
@@ -353,13 +469,13 @@ def fill(table: Table, prize: Floats, work: Work, spare: Ints, limit_s: float) -
     """Spends the time that is left on these targets, in this order."""
     for target in spare:
         if work.now.slots[target, ROUTE] < 0:
-            _place(table, prize, work, wide(target), limit_s, math.inf, ANYWHERE)
+            _place(table, prize, work, wide(target), limit_s, math.inf, math.inf, ANYWHERE)
 
 
 @compiled
-def trace(table: Table, work: Work, route: int, out: Ints) -> int:
+def trace(table: Table, state: State, route: int, out: Ints) -> int:
     """Writes a route's arcs into `out`, last first, and returns their number, or -1 if `out` is too short."""
-    slots, depot = work.now.slots, len(work.queue) + route
+    slots, depot = state.slots, len(table.leader) + route
     stop, size = depot, 0
     while True:
         before = slots[stop, PREVIOUS]

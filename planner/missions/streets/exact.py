@@ -1,5 +1,6 @@
 """Lists every set of targets that a day can watch, where there are few enough."""
 
+from bisect import bisect_left
 from itertools import pairwise
 
 import numpy as np
@@ -7,7 +8,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from planner.arrays import Flags, Ints
-from planner.missions.routes.game import Day, Game
+from planner.missions.streets.ground import Day, Ground
 
 MOST_TARGETS = 15
 MOST_MOVES = 8_000_000
@@ -20,9 +21,9 @@ class AllDays:
     watches something or ends at the depot, with the blind arcs that lead to it.
     """
 
-    def __init__(self, game: Game) -> None:
-        self._game = game
-        self._targets = np.flatnonzero(game.reachable)
+    def __init__(self, ground: Ground) -> None:
+        self._ground = ground
+        self._targets = np.flatnonzero(ground.reachable)
         self._sets = 1 << len(self._targets)
         self._moves: dict[tuple[int, int, int], tuple[float, list[int]]] = {}
 
@@ -30,39 +31,54 @@ class AllDays:
         """Finds the moves, unless there would be too many states."""
         if len(self._targets) > MOST_TARGETS:
             return False
-        game, graph = self._game, self._game.graph
-        bits = np.zeros(len(game.value), dtype=np.int64)
+        ground, graph = self._ground, self._ground.graph
+        bits = np.zeros(len(ground.targets), dtype=np.int64)
         bits[self._targets] = 1 << np.arange(len(self._targets))
         # A node target is credited on arrival: a closed walk arrives at every node that it touches.
-        arcs, targets = game.watches.nonzero()
-        credited = (game.node[targets] < 0) | (game.node[targets] == graph.head[arcs])
+        arcs, targets = ground.watches.nonzero()
+        credited = (ground.node[targets] < 0) | (ground.node[targets] == graph.head[arcs])
         mask = np.bincount(arcs[credited], bits[targets[credited]], len(graph.time)).astype(np.int64)
-        last_arcs = (mask > 0) | (graph.head == game.depot)
-        self._places = list(dict.fromkeys([game.depot, *graph.head[last_arcs].tolist()]))
+        last_arcs = (mask > 0) | (graph.head == ground.depot)
+        self._places = list(dict.fromkeys([ground.depot, *graph.head[last_arcs].tolist()]))
         blind = graph.barring(last_arcs)
         for start, node in enumerate(self._places):
             times, last = blind.quickest(node)
             for arc in np.flatnonzero(last_arcs & np.isfinite(times[graph.tail])):
                 key = start, self._places.index(graph.head[arc]), int(mask[arc])
                 time = float(times[graph.tail[arc]] + graph.time[arc])
-                if time <= game.limit_s and time < self._moves.get(key, (np.inf,))[0]:
+                if time <= ground.limit_s and time < self._moves.get(key, (np.inf,))[0]:
                     self._moves[key] = time, [*graph.path(last, int(graph.tail[arc])), int(arc)]
         return len(self._moves) * self._sets <= MOST_MOVES
 
     def find(self) -> tuple[list[int], Flags]:
         """(the sets that some day watches exactly, the same as rows over all targets)."""
-        self._times, self._before = dijkstra(
-            self._states(), indices=0, return_predecessors=True, limit=self._game.limit_s
-        )
-        one_route = np.isfinite(self._times[: self._sets])
-        self._route_sets = np.flatnonzero(one_route)
-        self._by_vehicles = [np.arange(self._sets) == 0]
-        for _ in range(min(self._game.vehicles, len(self._targets))):
-            self._by_vehicles.append(_unions(self._by_vehicles[-1], one_route))
+        self._search()
+        self._allow(self._ground.limit_s)
         sets = np.flatnonzero(self._by_vehicles[-1])
-        covers = np.zeros((len(sets), len(self._game.value)), dtype=bool)
+        covers = np.zeros((len(sets), len(self._ground.targets)), dtype=bool)
         covers[:, self._targets] = sets[:, None] >> np.arange(len(self._targets)) & 1
         return sets.tolist(), covers
+
+    def quickest_sweep(self) -> Day:
+        """The day that watches every target in reach with the shortest longest route."""
+        self._search()
+        limits = np.unique(self._times[: self._sets]).tolist()
+        self._allow(limits[bisect_left(limits, True, key=self._allow)])
+        return self.day(self._sets - 1)
+
+    def _search(self) -> None:
+        self._times, self._before = dijkstra(
+            self._states(), indices=0, return_predecessors=True, limit=self._ground.limit_s
+        )
+
+    def _allow(self, limit_s: float) -> bool:
+        """Combines the routes within a limit into days, and says whether one of those watches everything."""
+        one_route = self._times[: self._sets] <= limit_s
+        self._route_sets = np.flatnonzero(one_route)
+        self._by_vehicles = [np.arange(self._sets) == 0]
+        for _ in range(min(self._ground.vehicles, len(self._targets))):
+            self._by_vehicles.append(_unions(self._by_vehicles[-1], one_route))
+        return bool(self._by_vehicles[-1][-1])
 
     def day(self, wanted: int) -> Day:
         """A day that watches exactly this set, with as few vehicles as can."""
@@ -77,7 +93,7 @@ class AllDays:
                     walks.append(self._walk(int(route)))
                     wanted = int(completing[0])
                     break
-        return self._game.day(walks)
+        return self._ground.day(walks)
 
     def _states(self) -> csr_array:
         """State `place * sets + watched`. Two moves may lead to one state; Dijkstra takes the quicker."""

@@ -1,0 +1,1 @@
+"""What the missions of vehicles on closed walks share: their rules, their search and the paper's routing."""

@@ -1,0 +1,1 @@
+"""The `sweep` mission: cover every target, and have the last vehicle back soonest."""
