@@ -20,10 +20,12 @@ from planner.patrols.clock import Clock
 from planner.patrols.passages import passages
 from planner.plans.checking import mission_problems
 from planner.plans.rosters import draw_patrol, draw_roster, duties
+from planner.plans.running import Request, updates
 from planner.plans.scoring import verify
 from planner.plans.verdict import verdict
 from planner.scenario.results import Plan
 from planner.scenario.storage import read_scenario
+from planner.solving.budget import Budget
 from tests.support.sites import crossing
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -55,6 +57,15 @@ def messages(site):
 @pytest.mark.parametrize(("method", "utility"), [("best", 4), ("cass", 4), ("shadow", 6)])
 def test_one_boat_between_two_ferries(method, utility):
     assert solved(site_with(), method).attacker_utility == pytest.approx(utility)
+
+
+def test_no_time_goes_on_scoring_boats_that_only_wait():
+    results = [update.result for update in updates(Request(site_with(), "day", seed=1), Budget(300)) if update.result]
+    assert results[0].objective < 10
+
+
+def test_boats_that_only_wait_are_the_plan_where_there_is_nothing_to_search_for():
+    assert solved(site_with([{"timetable": [["07:00", 0], ["07:10", 1]], "value": 0}])).attacker_utility == 0
 
 
 def test_dass_is_fooled_between_its_steps_and_says_so():

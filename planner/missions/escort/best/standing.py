@@ -14,6 +14,7 @@ class Standing:
         self._sea = sea
         self.bound = float(sea.attacks.value.max(initial=0) * (1 - sea.game.stopped[-1]))
         self.take(draws, sea.gains(draws))
+        self._first = self._write
 
     def take(self, draws: Draws, gains: Floats) -> None:
         """Neither may be changed afterwards."""
@@ -32,5 +33,7 @@ class Standing:
     def proven(self) -> bool:
         return self.level <= self.goal
 
-    def step(self, stage: str) -> Step:
-        return Step(stage, self._write, max(self.bound, self._sea.attacks.forfeit) * self._sea.game.top)
+    def step(self, stage: str, last: bool = False) -> Step:
+        """The first draws are offered only as a last resort: scoring them can take longer than bettering them."""
+        write = self._write if last or self._write is not self._first else None
+        return Step(stage, write, max(self.bound, self._sea.attacks.forfeit) * self._sea.game.top)
