@@ -63,8 +63,10 @@ def _too_slow(harbour: Harbour, parts_m: Floats, stuck: Flags) -> Iterator[Probl
     usual = defaults.step_s(settings, harbour.spacing_m)
     steps = (step for step in defaults.round_steps(usual) if step <= settings.duration_s)
     better = next((step for step in steps if (pace(step) >= ferries)[~outrun].all()), None)
-    repair = setting_repair(f"Make the step {wording.duration(better)}", step_s=better) if better else None
-    advice = "Lengthen the step (step_s), or set the stations nearer (spacing_m)."
+    # Not every longer step helps, so the one that does is named.
+    change = f"Make the step {better:g} s" if better else "Lengthen the step"
+    repair = setting_repair(change, step_s=better) if better else None
+    advice = f"{change} (step_s), or set the stations nearer (spacing_m)."
     if stuck.any():
         reach, part = (wording.distance(metres) for metres in (harbour.reach_m[0], parts_m[stuck].min()))
         message = f"the boats cannot move on {_named(harbour, stuck)}: a step takes them {reach}, and the next station"

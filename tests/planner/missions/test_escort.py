@@ -1,6 +1,7 @@
 """Escort missions as a planner meets them."""
 
 import random
+import re
 from collections import Counter
 from dataclasses import replace
 from datetime import date
@@ -158,6 +159,13 @@ def test_a_choice_that_hobbles_the_boats_draws_a_warning_whose_repair_ends_it(se
     assert warning in problem.message
     assert messages(repair(site, problem.repairs)) == []
     assert solved(site).attacker_utility >= 4
+
+
+@pytest.mark.parametrize("settings", [{"step_s": 10}, {"speed_kmh": 12.5, "step_s": 90}])
+def test_the_step_that_a_warning_names_ends_it(settings):
+    (message,) = messages(site_with(**settings))
+    step_s = float(re.search(r"Make the step (\d+) s", message)[1])
+    assert messages(site_with(**settings | {"step_s": step_s})) == []
 
 
 def test_steps_and_stations_follow_the_other_settings_until_someone_sets_them():
