@@ -57,6 +57,20 @@ def test_a_ferry_clicked_on_the_map_is_picked_out_in_the_plot(user, saved):
     assert user.desk.over_time.picked.getData()[1].max() == pytest.approx(4)
 
 
+def test_the_plots_offer_no_lane_or_vessel_of_a_plan_that_is_gone(user, saved):
+    raw = crossing()
+    raw["lanes"].append({"id": "creek", "name": "Creek", "path": [[0, 0], [0, 900]]})
+    solve(user, saved(raw))
+    user.choose("Lane to chart", "Creek")
+    choosers = [plot.chooser for plot in (user.desk.over_time, user.desk.along_lane)]
+    assert [one.count() for one in choosers] == [3, 2]
+    user.enter("Boats", "2")
+    user.wait(lambda: not any(one.count() or one.isEnabled() for one in choosers))
+    user.solve()
+    user.wait(lambda: all(one.isEnabled() for one in choosers))
+    assert [one.currentText() for one in choosers] == ["every ferry", "Creek"]
+
+
 def test_a_newcomer_sets_up_an_escort_in_knots_and_percentages(user, saved):
     raw = crossing() | {"missions": []}
     raw["lanes"].append({"id": "creek", "path": [[0, 0], [0, 900]]})

@@ -37,7 +37,6 @@ class OverTimePlot(TimedPlot):
         self.chart.scene().sigMouseMoved.connect(self._hovered)
         self.chooser.activated.connect(lambda: self._select(self.chooser.currentData()))
         workspace.document.selected.connect(self._pick_out)
-        self.offer({"": EVERY})
         self.restyle()
 
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
@@ -63,6 +62,10 @@ class OverTimePlot(TimedPlot):
         margin_s = timeline.duration_s / 60
         self.frame(timeline.start_s, (-margin_s, timeline.duration_s + margin_s), (-0.03 * top, 1.25 * top))
         self._pick_out()
+
+    def empty(self) -> None:
+        self._timeline, self._lines = None, []
+        super().empty()
 
     def click(self, point: QPointF) -> None:
         """A click at the marker stops the player at the worst instant."""

@@ -36,12 +36,14 @@ class TimedPlot(Plot):
         self, workspace: Workspace, title: str, what: str, empty: str, key: tuple[str, ...], lag_ms: int
     ) -> None:
         self.chooser = QComboBox()
+        self.chooser.setEnabled(False)
         self.chooser.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.chooser.view().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         widgets.describe(self.chooser, what)
         widgets.WheelGuard(self.chooser)
         super().__init__(workspace, title, empty, key, lag_ms, chooser=self.chooser)
         self._axis, self._choices = _ClockAxis("bottom"), dict[str, str]()
+        self._chosen: str | None = None
         self.chart.setAxisItems({"bottom": self._axis})
         self._axis.setHeight(18)
         self.now = pg.InfiniteLine(angle=90)
@@ -54,6 +56,15 @@ class TimedPlot(Plot):
         self.now.setPen(self.workspace.look.theme.text)
         super().restyle()
 
+    def redraw(self) -> None:
+        super().redraw()
+        if self._shown is None or not self.has_data(self._shown):
+            self.empty()
+
+    def empty(self) -> None:
+        """Its choices were those of a plan that is gone, perhaps with its site."""
+        self.offer({})
+
     def add_lines(self) -> pg.PlotCurveItem:
         """Kept as a picture, since the clock's line passes over it in every frame."""
         self.chart.addItem(item := pg.PlotCurveItem(skipFiniteCheck=True, antialias=True), ignoreBounds=True)
@@ -61,14 +72,17 @@ class TimedPlot(Plot):
         return item
 
     def offer(self, choices: dict[str, str]) -> None:
-        """Names by value. The choice stays if it can."""
+        """Names by value. The choice stays if it can, also over a spell with no plan."""
         if choices != self._choices:
-            self._choices, chosen = choices, self.chooser.currentData()
+            if self._choices:
+                self._chosen = self.chooser.currentData()
+            self._choices = choices
             self.chooser.clear()
+            self.chooser.setEnabled(bool(choices))
             for value, name in choices.items():
                 self.chooser.addItem(name, value)
-            self.chooser.setCurrentIndex(max(0, self.chooser.findData(chosen)))
-            widest = max(map(self.fontMetrics().horizontalAdvance, choices.values()))
+            self.chooser.setCurrentIndex(max(0, self.chooser.findData(self._chosen)))
+            widest = max(map(self.fontMetrics().horizontalAdvance, choices.values()), default=0)
             self.chooser.view().setMinimumWidth(min(widest + 40, 480))
 
     def frame(self, start_s: int, times: tuple[float, float], heights: tuple[float, float]) -> None:
