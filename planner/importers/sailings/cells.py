@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from functools import cached_property
 
 from planner.errors import InputError, about
@@ -26,6 +27,7 @@ class Cells:
     def __init__(self, layer: Layer, options: Options) -> None:
         self.layer, self.columns = layer, Columns(layer, options)
         self._found: dict[str, str | None] = {}
+        self._spellings: dict[str, str] = {}
 
     def column(self, meaning: str) -> str | None:
         if meaning not in self._found:
@@ -34,6 +36,15 @@ class Cells:
 
     def text(self, row: Feature, meaning: str) -> str | None:
         return text(row, self.column(meaning))
+
+    def name(self, row: Feature, column: str | None) -> str | None:
+        """A ferry's, as first written: a slip of case must not split one vessel into two."""
+        if not (written := text(row, column)):
+            return None
+        return self._spellings.setdefault(unicodedata.normalize("NFKC", written).casefold().rstrip("."), written)
+
+    def vessel(self, row: Feature) -> str | None:
+        return self.name(row, self.column("vessel"))
 
     def seconds(self, row: Feature, column: str | None, since: datetime.date | None = None) -> int | None:
         """After the midnight that starts `since`, if the cell has a date too."""

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from planner.errors import InputError
 from planner.importers.clocks import clock
-from planner.importers.columns import text
 from planner.importers.features import Feature, Layer
 from planner.importers.options import Options
 from planner.importers.sailings.cells import Cells
@@ -24,14 +23,14 @@ def positioned(layer: Layer, site: Scenario, value: float, options: Options, sum
     cells, places, runs = Cells(layer, options), Places(site, ()), defaultdict[str, list[tuple[Lane, Feature]]](list)
     column, name = cells.columns.find("trip", NAMES) or cells.column("vessel"), ""
     for row in layer.features:
-        name = text(row, column) or name
+        name = cells.name(row, column) or name
         lane = places.lane(row.where, cells.text(row, "lane")) or (runs[name][-1][0] if runs[name] else None)
         if not lane and len(site.lanes) != 1:
             raise InputError(f"{row.where}: it names no lane")
         runs[name].append((lane or site.lanes[0], row))
     for name, rows in runs.items():
         order, starts = Order(summary), [n for n in range(len(rows)) if not n or rows[n][0] is not rows[n - 1][0]]
-        said = cells.text(rows[0][1], "vessel") if cells.column("vessel") != column or column not in NAMES else None
+        said = cells.vessel(rows[0][1]) if cells.column("vessel") != column or column not in NAMES else None
         for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
             own = [row for _, row in rows[start:end]]
             yield Ferry(

@@ -100,7 +100,8 @@ class Table:
         by_trip, above = bool(cells.column("trip")), dict[str, str | None]()
         for row in cells.layer.features:
             # People write a trip's name, and what holds for all of it, only in its first row.
-            said = {meaning: cells.text(row, meaning) for meaning in ("trip", "vessel", "date", "days")}
+            said = {meaning: cells.text(row, meaning) for meaning in ("trip", "date", "days")}
+            said["vessel"] = cells.vessel(row)
             lead = "trip" if by_trip else "vessel"
             same = said[lead] in (None, above.get(lead))
             above = {meaning: said[meaning] or (above.get(meaning) if same else None) for meaning in said}
@@ -159,7 +160,7 @@ class Table:
 
     def _vessel(self, row: Feature) -> str | None:
         trip = self._cells.text(row, "trip")
-        return self._cells.text(row, "vessel") or (trip and f"Trip {trip}")
+        return self._cells.vessel(row) or (trip and f"Trip {trip}")
 
     def _distinct(self, trips: list[Trip]) -> list[Trip]:
         """Two ferries may sail side by side, but one vessel cannot."""

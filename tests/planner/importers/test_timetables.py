@@ -216,3 +216,18 @@ PLACES = "ferry,lane,time,fraction"
 def test_a_bad_timetable_is_refused_with_its_file_and_row(read, rows, message):
     with pytest.raises(planner.InputError, match=rf"times\.csv: {re.escape(message)}"):
         read(*rows)
+
+
+@pytest.mark.parametrize("slip", ["ADA", "Ada.", "\uff21\uff44\uff41"])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [f"{HEAD},vessel", f"{THERE},07:00,07:10,Ada", "Birch Pier,Ash Quay,07:20,07:30,{}"],
+        ["trip,vessel,stop,time", "1,Ada,Ash Quay,7:00", "1,Ada,Birch Pier,7:10", "1,{},Cedar Steps,7:30"],
+        ["vessel,Ash Quay,Birch Pier,Cedar Steps", "Ada,07:00,07:10,", "{},,07:20,07:30"],
+        [PLACES, "Ada,n,07:00,0", "{},n,07:10,1"],
+    ],
+)
+def test_a_vessel_is_one_however_its_name_is_typed(read, rows, slip):
+    slipped, right = (read(*(row.format(name) for row in rows)).scenario.ferries for name in (slip, "Ada"))
+    assert slipped == right
