@@ -42,6 +42,7 @@ def with_trips(
             summary.leave_out(lanes.pop(lane.id).label, "outside the box, with any ferries")
     made = [(leg, ferry) for leg, ferry in made if ferry.lane in lanes]
     summary.require(made, "there are no sailings in it that can be used.")
+    note_unvalued([ferry for leg, ferry in made if leg.value is None], len(made), rules.value, summary)
     waters.tell(list(lanes.values()))
     earlier = Counter(trip.earlier for trip in {id(leg.trip): leg.trip for leg, _ in made}.values())
     read = wording.count(earlier[False], "sailing") + (f" of {day_text(day)}" if day else "")
@@ -49,6 +50,13 @@ def with_trips(
     new = len(lanes.keys() - {lane.id for lane in site.lanes})
     lead = f"Read {read} as {{}}" + f" ({new:,} new)" * (new < len(lanes))
     return with_ferries(edits.put(site, "lanes", *lanes.values()), [ferry for _, ferry in made], lead, summary)
+
+
+def note_unvalued(unvalued: Sequence[Ferry], total: int, value: float, summary: Summary) -> None:
+    """Beside values in thousands, the usual one would leave a ferry all but unguarded."""
+    if 0 < len(unvalued) < total:
+        count, names = wording.count(len(unvalued), *WORDS["ferries"]), [ferry.name or "a ferry" for ferry in unvalued]
+        summary.note(f"With no value in the table, {count} got {wording.number(value)}: {wording.some(names)}.")
 
 
 def with_ferries(site: Scenario, drafts: Iterable[Ferry], lead: str, summary: Summary) -> Scenario:

@@ -7,6 +7,7 @@ from planner.errors import InputError
 from planner.importers.clocks import clock
 from planner.importers.features import Feature, Layer
 from planner.importers.options import Options
+from planner.importers.sailings.adding import note_unvalued
 from planner.importers.sailings.cells import Cells
 from planner.importers.sailings.places import Places
 from planner.importers.sailings.trips import Order, check_calls
@@ -28,12 +29,13 @@ def positioned(layer: Layer, site: Scenario, value: float, options: Options, sum
         if not lane and len(site.lanes) != 1:
             raise InputError(f"{row.where}: it names no lane")
         runs[name].append((lane or site.lanes[0], row))
+    unvalued, total = list[Ferry](), 0
     for name, rows in runs.items():
         order, starts = Order(summary), [n for n in range(len(rows)) if not n or rows[n][0] is not rows[n - 1][0]]
         said = cells.vessel(rows[0][1]) if cells.column("vessel") != column or column not in NAMES else None
         for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
             own = [row for _, row in rows[start:end]]
-            yield Ferry(
+            ferry = Ferry(
                 id="",
                 name=name or None,
                 lane=rows[start][0].id,
@@ -41,6 +43,10 @@ def positioned(layer: Layer, site: Scenario, value: float, options: Options, sum
                 value=_value(cells, own, value),
                 vessel=said or (name if name and starts[1:] else None),
             )
+            unvalued += [ferry] * all(cells.value(row) is None for row in own)
+            total += 1
+            yield ferry
+    note_unvalued(unvalued, total, value, summary)
     cells.columns.note_unread(summary)
 
 

@@ -231,3 +231,19 @@ def test_a_bad_timetable_is_refused_with_its_file_and_row(read, rows, message):
 def test_a_vessel_is_one_however_its_name_is_typed(read, rows, slip):
     slipped, right = (read(*(row.format(name) for row in rows)).scenario.ferries for name in (slip, "Ada"))
     assert slipped == right
+
+
+@pytest.mark.parametrize(
+    ("rows", "name"),
+    [
+        ([f"{HEAD},value", f"{THERE},07:00,07:10,900", f"{THERE},08:00,08:10,{{}}"], "08:00 Ash Quay to Birch Pier"),
+        (["Ash Quay,Birch Pier,value", "07:00,07:10,900", "08:00,08:10,{}"], "08:00 Ash Quay to Birch Pier"),
+        ([f"{PLACES},value", "Ada,n,07:00,0,900", "Ada,n,07:10,1,", "Bo,n,08:00,0,{}"], "Bo"),
+    ],
+)
+def test_a_ferry_with_no_value_among_others_that_have_one_is_named(read, rows, name):
+    def notes(value):
+        return [note for note in read(*(row.format(value) for row in rows)).summary.notes if "no value" in note]
+
+    assert notes("") == notes("n/a") == [f"With no value in the table, 1 ferry got 10: {name}."]
+    assert notes("0") == []
