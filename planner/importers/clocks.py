@@ -27,6 +27,8 @@ def typed_seconds(text: str) -> int:
         raise InputError(f"{text.strip()!r} is not a clock time such as 07:30")
     hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
     if match[4]:
+        if hours > (23 if match[4].lower() == "p" else 12):
+            raise InputError(f"{text.strip()!r} can be read as more than one time. Write it without am or pm.")
         hours = hours % 12 + 12 * (match[4].lower() == "p")
     return 3600 * hours + 60 * minutes + seconds
 
@@ -49,6 +51,8 @@ def typed_date(given: datetime.date | str) -> datetime.date:
     try:
         return datetime.date.fromisoformat(given.strip())
     except ValueError as error:
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", given.strip()):
+            raise InputError(f"the calendar has no date {given.strip()} (year, month, day)") from error
         raise InputError(f"{given.strip()!r} is not a date written as YYYY-MM-DD") from error
 
 

@@ -238,6 +238,7 @@ def test_a_bad_feed_is_refused_with_its_table_and_row(read, table, old, new, mes
 @pytest.mark.parametrize(
     ("options", "message"),
     [
+        ({"date": "2030-02-30"}, "the calendar has no date 2030-02-30"),
         ({"date": "7/1/2030"}, "'7/1/2030' is not a date written as YYYY-MM-DD"),
         ({"value": 0}, "the ferries' value must be above 0"),
         ({"value": float("nan")}, "the ferries' value must be above 0"),
