@@ -69,13 +69,15 @@ def passages(patrol: Patrol, track: Track, wall: Clock) -> list[Passage]:
         )
         verb = "Turn back" if found and found[-1].length_m else "Head"
         (_, speed), *changes = _speeds(times, along)
-        text = (f"Leave {here}" if here in escort.landings[0] else f"{verb} {heading}") + (
+        text = (f"Leave {here} heading {heading}" if here in escort.landings[0] else f"{verb} {heading}") + (
             company and f" with {company}"
         )
         passed = [name for name in _landings_at(escort, points[1:-1]) if name not in (here, there)]
         notes = [] if found else [f"Start {_at(escort, here)}, {position(patrol, points[0])}."]
         notes += [f"By way of {wording.some(passed, 99)}."] if passed else []
-        notes += ["From " + ", ".join(f"{clock(time)} {knots}" for time, knots in changes) + "."] if changes else []
+        notes += (
+            ["Then " + ", ".join(f"{knots} from {clock(time)}" for time, knots in changes) + "."] if changes else []
+        )
         notes.append(f"Reach {f'{there}, ' * (there in escort.landings[0])}{where} at {clock(times[-1])}.")
         words = f"{text}, {speed}", " ".join(notes)
         found.append(Passage(times[0], times[-1], clock(times[0]), float(along[-1]), goal + 1, *words))

@@ -8,7 +8,9 @@ from planner.missions.assessment import Curve
 from planner.scenario.items import Ref
 from tests.support.sites import crossing
 from tests.support.user import LEFT
+from ui.map.drawing import font
 from ui.plots.over_time import thinned
+from ui.printing.table import wrapped
 
 
 def solve(user, path):
@@ -107,8 +109,21 @@ def test_boat_sheets_give_legs_in_plain_words(user, saved, tmp_path):
     user.choose_file(tmp_path / "boats.pdf")
     user.wait(lambda: user.site.rosters)
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "boats.pdf").pages).split())
-    for words in ("Boat 2", "Leave Quay with the 07:00 sailing, 6.5 kn", "Leave Island with", "Not for navigation"):
+    for words in (
+        "Boat 2",
+        "Leave Quay heading east with the 07:00 sailing, 6.5 kn",
+        "Leave Island heading west",
+        "Not for navigation",
+    ):
         assert words in text
+
+
+def test_a_sheet_keeps_each_number_on_one_line_with_its_unit(user):
+    text = "Wait 390 m north of the quay, then 12.8 kn from 06:19 for 1.5 km"
+    for width in range(90, 400, 5):
+        lines = wrapped(text, font(13), width)
+        assert "".join(lines) == text
+        assert not {line.split()[0] for line in lines} & {"m", "kn", "km"}
 
 
 def test_a_thinned_curve_keeps_its_peaks_and_its_long_stretches():

@@ -1,5 +1,6 @@
 """A sheet's table of directions, which breaks between rows, never inside one."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from ui.theme import Theme
 TEXT_PX, LINE_PX, PAD_PX, HEAD_PX = 13, 16, 3, 18
 TIME_X, SIGN_PX, FIGURE_PX = 4, 36, 62
 MOST_LINES = 20
+# A number must not end one line, with its unit on the next.
+BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:kn|km|m)\b)")
 Align = Qt.AlignmentFlag
 
 
@@ -42,7 +45,7 @@ class Table:
         self._fonts = {bold: font(TEXT_PX, bold) for bold in (False, True)}
         longest = max((entry.time for entry in entries), key=len)
         self._text_x = TIME_X + QFontMetricsF(self._fonts[True]).horizontalAdvance(longest) + SIGN_PX
-        self._rows, room = [], width - self._text_x - 2 * FIGURE_PX
+        self._rows, room = [], width - self._text_x - 2 * FIGURE_PX - 2 * PAD_PX
         for entry in entries:
             parts = [(entry.text, entry.bold), *((part, False) for part in entry.note.splitlines())]
             lines = [(line, bold) for part, bold in parts for line in wrapped(part, self._fonts[bold], room)]
@@ -111,7 +114,7 @@ class Table:
 
 def wrapped(text: str, text_font: QFont, width: float) -> list[str]:
     text = " ".join(text.split())
-    layout, option = QTextLayout(text, text_font), QTextOption()
+    layout, option = QTextLayout(BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text), text_font), QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     layout.setTextOption(option)
     # Qt counts in UTF-16 units.

@@ -198,8 +198,8 @@ def test_steps_that_continue_one_another_are_one_leg():
     legs = passages(patrol, patrol.tracks[0], Clock(date(2027, 1, 1), patrol.start_clock_s, "UTC"))
     assert [(leg.time, leg.text, leg.note) for leg in legs] == [
         ("06:58", "Wait at Quay until 07:00", "Start at x 0 m, y 0 m."),
-        ("07:00", "Leave Quay with the 07:00 sailing, 6.5 kn", "Reach Island, x 2000 m, y 0 m at 07:10."),
-        ("07:10", "Leave Island, 13 kn", "From 07:11 6.5 kn. Reach x 1400 m, y 0 m at 07:12."),
+        ("07:00", "Leave Quay heading east with the 07:00 sailing, 6.5 kn", "Reach Island, x 2000 m, y 0 m at 07:10."),
+        ("07:10", "Leave Island heading west, 13 kn", "Then 6.5 kn from 07:11. Reach x 1400 m, y 0 m at 07:12."),
         ("07:12", "Wait 600 m west of Island until 07:13", ""),
     ]
 
