@@ -8,7 +8,9 @@ from planner.missions.assessment import Curve
 from planner.scenario.items import Ref
 from tests.support.sites import crossing
 from tests.support.user import LEFT
+from ui.map.drawing import font
 from ui.plots.over_time import thinned
+from ui.printing.table import wrapped
 
 
 def solve(user, path):
@@ -57,6 +59,20 @@ def test_a_ferry_clicked_on_the_map_is_picked_out_in_the_plot(user, saved):
     assert user.desk.over_time.picked.getData()[1].max() == pytest.approx(4)
 
 
+def test_the_plots_offer_no_lane_or_vessel_of_a_plan_that_is_gone(user, saved):
+    raw = crossing()
+    raw["lanes"].append({"id": "creek", "name": "Creek", "path": [[0, 0], [0, 900]]})
+    solve(user, saved(raw))
+    user.choose("Lane to chart", "Creek")
+    choosers = [plot.chooser for plot in (user.desk.over_time, user.desk.along_lane)]
+    assert [one.count() for one in choosers] == [3, 2]
+    user.enter("Boats", "2")
+    user.wait(lambda: not any(one.count() or one.isEnabled() for one in choosers))
+    user.solve()
+    user.wait(lambda: all(one.isEnabled() for one in choosers))
+    assert [one.currentText() for one in choosers] == ["every ferry", "Creek"]
+
+
 def test_a_newcomer_sets_up_an_escort_in_knots_and_percentages(user, saved):
     raw = crossing() | {"missions": []}
     raw["lanes"].append({"id": "creek", "path": [[0, 0], [0, 900]]})
@@ -93,8 +109,21 @@ def test_boat_sheets_give_legs_in_plain_words(user, saved, tmp_path):
     user.choose_file(tmp_path / "boats.pdf")
     user.wait(lambda: user.site.rosters)
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "boats.pdf").pages).split())
-    for words in ("Boat 2", "Leave Quay with the 07:00 sailing, 6.5 kn", "Leave Island with", "Not for navigation"):
+    for words in (
+        "Boat 2",
+        "Leave Quay heading east with the 07:00 sailing, 6.5 kn",
+        "Leave Island heading west",
+        "Not for navigation",
+    ):
         assert words in text
+
+
+def test_a_sheet_keeps_each_number_on_one_line_with_its_unit(user):
+    text = "Wait 390 m north of the quay, then 12.8 kn from 06:19 for 1.5 km"
+    for width in range(90, 400, 5):
+        lines = wrapped(text, font(13), width)
+        assert "".join(lines) == text
+        assert not {line.split()[0] for line in lines} & {"m", "kn", "km"}
 
 
 def test_a_thinned_curve_keeps_its_peaks_and_its_long_stretches():

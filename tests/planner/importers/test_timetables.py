@@ -196,6 +196,9 @@ PLACES = "ferry,lane,time,fraction"
         ([PLACES, "Ada,West,07:00,0"], "row 2: there is no lane 'West'"),
         ([f"{HEAD},lane", f"{THERE},07:00,07:10,Far"], "row 2: the lane 'Far' does not run between 'Ash Quay' and"),
         ([HEAD, f"{THERE},07:00,soon"], "row 2: arrives: 'soon' is not a clock time"),
+        ([HEAD, f"{THERE},19:00 am,19:10"], "row 2: departs: '19:00 am' can be read as more than one time"),
+        ([HEAD, f"{THERE},11:50 pm,24:10 pm"], "row 2: arrives: '24:10 pm' can be read as more than one time"),
+        ([f"{HEAD},date", f"{THERE},07:00,07:10,30.02.2030"], "row 2: date: the calendar has no date 2030-02-30"),
         ([HEAD, f"{THERE},07:00,"], "row 2: a sailing needs both its departure and its arrival"),
         (["from,to,departs", f"{THERE},07:00"], "it says when each ferry leaves, but not when it arrives"),
         (["Depart Ash Quay,Depart Birch Pier", "07:00,07:30"], "it says when each ferry leaves, but not when it"),
@@ -216,3 +219,34 @@ PLACES = "ferry,lane,time,fraction"
 def test_a_bad_timetable_is_refused_with_its_file_and_row(read, rows, message):
     with pytest.raises(planner.InputError, match=rf"times\.csv: {re.escape(message)}"):
         read(*rows)
+
+
+@pytest.mark.parametrize("slip", ["ADA", "Ada.", "\uff21\uff44\uff41"])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [f"{HEAD},vessel", f"{THERE},07:00,07:10,Ada", "Birch Pier,Ash Quay,07:20,07:30,{}"],
+        ["trip,vessel,stop,time", "1,Ada,Ash Quay,7:00", "1,Ada,Birch Pier,7:10", "1,{},Cedar Steps,7:30"],
+        ["vessel,Ash Quay,Birch Pier,Cedar Steps", "Ada,07:00,07:10,", "{},,07:20,07:30"],
+        [PLACES, "Ada,n,07:00,0", "{},n,07:10,1"],
+    ],
+)
+def test_a_vessel_is_one_however_its_name_is_typed(read, rows, slip):
+    slipped, right = (read(*(row.format(name) for row in rows)).scenario.ferries for name in (slip, "Ada"))
+    assert slipped == right
+
+
+@pytest.mark.parametrize(
+    ("rows", "name"),
+    [
+        ([f"{HEAD},value", f"{THERE},07:00,07:10,900", f"{THERE},08:00,08:10,{{}}"], "08:00 Ash Quay to Birch Pier"),
+        (["Ash Quay,Birch Pier,value", "07:00,07:10,900", "08:00,08:10,{}"], "08:00 Ash Quay to Birch Pier"),
+        ([f"{PLACES},value", "Ada,n,07:00,0,900", "Ada,n,07:10,1,", "Bo,n,08:00,0,{}"], "Bo"),
+    ],
+)
+def test_a_ferry_with_no_value_among_others_that_have_one_is_named(read, rows, name):
+    def notes(value):
+        return [note for note in read(*(row.format(value) for row in rows)).summary.notes if "no value" in note]
+
+    assert notes("") == notes("n/a") == [f"With no value in the table, 1 ferry got 10: {name}."]
+    assert notes("0") == []

@@ -1,6 +1,7 @@
 """Escort missions as a planner meets them."""
 
 import random
+import re
 from collections import Counter
 from dataclasses import replace
 from datetime import date
@@ -20,10 +21,12 @@ from planner.patrols.clock import Clock
 from planner.patrols.passages import passages
 from planner.plans.checking import mission_problems
 from planner.plans.rosters import draw_patrol, draw_roster, duties
+from planner.plans.running import Request, updates
 from planner.plans.scoring import verify
 from planner.plans.verdict import verdict
 from planner.scenario.results import Plan
 from planner.scenario.storage import read_scenario
+from planner.solving.budget import Budget
 from tests.support.sites import crossing
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -55,6 +58,15 @@ def messages(site):
 @pytest.mark.parametrize(("method", "utility"), [("best", 4), ("cass", 4), ("shadow", 6)])
 def test_one_boat_between_two_ferries(method, utility):
     assert solved(site_with(), method).attacker_utility == pytest.approx(utility)
+
+
+def test_no_time_goes_on_scoring_boats_that_only_wait():
+    results = [update.result for update in updates(Request(site_with(), "day", seed=1), Budget(300)) if update.result]
+    assert results[0].objective < 10
+
+
+def test_boats_that_only_wait_are_the_plan_where_there_is_nothing_to_search_for():
+    assert solved(site_with([{"timetable": [["07:00", 0], ["07:10", 1]], "value": 0}])).attacker_utility == 0
 
 
 def test_dass_is_fooled_between_its_steps_and_says_so():
@@ -149,6 +161,13 @@ def test_a_choice_that_hobbles_the_boats_draws_a_warning_whose_repair_ends_it(se
     assert solved(site).attacker_utility >= 4
 
 
+@pytest.mark.parametrize("settings", [{"step_s": 10}, {"speed_kmh": 12.5, "step_s": 90}])
+def test_the_step_that_a_warning_names_ends_it(settings):
+    (message,) = messages(site_with(**settings))
+    step_s = float(re.search(r"Make the step (\d+) s", message)[1])
+    assert messages(site_with(**settings | {"step_s": step_s})) == []
+
+
 def test_steps_and_stations_follow_the_other_settings_until_someone_sets_them():
     def grid(site):
         return [site.missions[0].settings[name] for name in ("spacing_m", "step_s")]
@@ -179,8 +198,8 @@ def test_steps_that_continue_one_another_are_one_leg():
     legs = passages(patrol, patrol.tracks[0], Clock(date(2027, 1, 1), patrol.start_clock_s, "UTC"))
     assert [(leg.time, leg.text, leg.note) for leg in legs] == [
         ("06:58", "Wait at Quay until 07:00", "Start at x 0 m, y 0 m."),
-        ("07:00", "Leave Quay with the 07:00 sailing, 6.5 kn", "Reach Island, x 2000 m, y 0 m at 07:10."),
-        ("07:10", "Leave Island, 13 kn", "From 07:11 6.5 kn. Reach x 1400 m, y 0 m at 07:12."),
+        ("07:00", "Leave Quay heading east with the 07:00 sailing, 6.5 kn", "Reach Island, x 2000 m, y 0 m at 07:10."),
+        ("07:10", "Leave Island heading west, 13 kn", "Then 6.5 kn from 07:11. Reach x 1400 m, y 0 m at 07:12."),
         ("07:12", "Wait 600 m west of Island until 07:13", ""),
     ]
 
