@@ -4,8 +4,16 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from planner.missions.assessment import Variety, Workload
+from planner.missions.registry import KINDS
 from planner.plans.scoring import Result
-from planner.wording import count, number
+from planner.wording import count, number, percent
+
+UNPROVEN = "How near the best possible plan this is has not been proven."
+WISHES = {
+    "at_least": ("What must be watched", "without those wishes"),
+    "closed": ("Closing streets", "with all of them open"),
+}
 
 
 class Verdict(NamedTuple):
@@ -18,6 +26,8 @@ class Verdict(NamedTuple):
 
 def verdict(result: Result) -> Verdict:
     assessment = result.assessment
+    if assessment.workload:
+        return _of_sweep(result, assessment.workload)
     attacked, measure, words = assessment.attacked, assessment.measure, assessment.words
     unguarded = max(exposure.unguarded for exposure in assessment.exposures)
     expects = assessment.figures["attacker_utility"]
@@ -38,7 +48,7 @@ def verdict(result: Result) -> Verdict:
         outcome += f" You then expect {number(result.objective, digits)}."
 
     if result.plan.bound is None or result.gap is None:
-        proof = "How near the best possible plan this is has not been proven."
+        proof = UNPROVEN
     elif result.optimal:
         proof = f"This is proven to be the best possible plan{words.rivals}."
     elif result.gap == 0:
@@ -60,6 +70,50 @@ def verdict(result: Result) -> Verdict:
     return Verdict(_headcount(result) + outcome, proof, routine, " ".join(_remarks(result)))
 
 
+def _of_sweep(result: Result, workload: Workload) -> Verdict:
+    bound, busy = result.plan.bound, sum(seconds > 0 for seconds in workload.seconds)
+    outcome = f"Every target is passed, and the last vehicle is back after {_span(result.objective)}."
+    if 0 < busy < len(workload.seconds):
+        outcome += f" It takes only {busy} of the {len(workload.seconds)} vehicles."
+    if bound is None or result.gap is None:
+        proof = UNPROVEN
+    elif result.optimal:
+        proof = "This is proven to be the quickest possible sweep."
+    else:
+        proof = f"No sweep ends before {_span(math.floor(bound))}, so this one is at most {_span(math.ceil(result.gap))}"
+        proof += f" ({number(100 * result.gap / result.objective, 2)}%) from the best."
+    return Verdict(outcome, proof, result.assessment.words.caveat, " ".join(_remarks(result)))
+
+
+def _span(seconds: float) -> str:
+    hours, minutes, rest = round(seconds) // 3600, round(seconds) // 60 % 60, round(seconds) % 60
+    return " ".join(f"{n} {unit}" for n, unit in ((hours, "h"), (minutes, "min"), (rest, "s")) if n) or "0 s"
+
+
+def _price(result: Result, wish: str, figures: tuple[float, ...]) -> str:
+    """Exact only if both plans are proven best."""
+    (value, *bound), measure, tolerance = figures, result.assessment.measure, result.assessment.tolerance
+    cost = (value - result.objective) * (1 if KINDS[result.plan.kind].maximises else -1)
+    exact = result.optimal and bool(bound) and abs(bound[0] - value) <= tolerance
+    subject, without = WISHES.get(wish, (wish, "without it"))
+    if cost <= tolerance:
+        return f"{subject} costs nothing." if exact else f"{subject} seems to cost nothing."
+    if result.assessment.workload:
+        amount, then = _span(cost), f"the sweep takes {_span(value)}"
+    else:
+        amount, then = number(cost, 2), f"{'you expect' if measure.own else 'he expects'} {number(measure.factor * value)}"
+    return f"{subject} costs {'' if exact else 'about '}{amount}: {without}, {then}."
+
+
+def _predictability(variety: Variety) -> str:
+    if variety.days == 1:
+        return "Every day is the same, so anyone who has seen one can foresee the next."
+    return (
+        f"It has {variety.days:,} different days, the likeliest with a chance of {percent(variety.likeliest)}. Two days "
+        f"share {percent(variety.shared)} of their streets."
+    )
+
+
 def _headcount(result: Result) -> str:
     needed, least = result.assessment.needed, result.plan.guards_bound
     if needed is None:
@@ -74,6 +128,9 @@ def _headcount(result: Result) -> str:
 
 def _remarks(result: Result) -> Iterator[str]:
     plan = result.plan
+    yield from (_price(result, wish, figures) for wish, figures in (plan.unwished or {}).items())
+    if result.assessment.variety:
+        yield _predictability(result.assessment.variety)
     if plan.missed_detections:
         share = number(math.floor(1000 * plan.missed_detections) / 10)
         yield f"Waiting at this post provably beats roaming while the sensors miss at most {share}% of attacks."
@@ -98,5 +155,7 @@ def _digits(result: Result) -> int:
 def standing(result: Result) -> str:
     """A few words for a progress line."""
     measure, bound, digits = result.assessment.measure, result.plan.bound, _digits(result)
+    if result.assessment.workload:
+        return f"longest route {_span(result.objective)}" + ("" if bound is None else f", proven limit {_span(bound)}")
     words = f"{measure.label.lower()} {number(measure.factor * result.objective, digits)}"
     return words if bound is None else f"{words}, proven limit {number(measure.factor * bound, digits)}"

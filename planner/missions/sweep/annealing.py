@@ -23,7 +23,8 @@ MEETINGS = 12
 
 def anneal(
     ground: Ground, table: Table, standing: Standing, crew: Crew, budget: Budget, rng: np.random.Generator
-) -> Iterator[None]:
+) -> Iterator[bool]:
+    """Yields often, and says whether a run has just ended."""
     stops, rounds, speed = int(table.allowed[::2].sum()), FIRST_ROUNDS, 5e4
     while True:
         wanted_s = rounds * stops / speed
@@ -31,7 +32,9 @@ def anneal(
         last = rounds > FIRST_ROUNDS and (1 + (GROWTH if rounds < MOST_ROUNDS else 0.7)) * wanted_s > budget.remaining()
         share = budget.part(1 if last else min(1, wanted_s / max(budget.remaining(), 1e-9)))
         run = _Run(ground, table, standing, crew, rng, speed)
-        yield from run.cool(share, standing.day if rounds == FIRST_ROUNDS else ground.day([]))
+        for _ in run.cool(share, standing.day if rounds == FIRST_ROUNDS else ground.day([])):
+            yield False
+        yield True
         if last or budget.over():
             return
         rounds, speed = min(GROWTH * rounds, MOST_ROUNDS), run.speed

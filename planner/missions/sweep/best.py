@@ -35,9 +35,9 @@ def shorten(ground: Ground, standing: Standing, budget: Budget, rng: np.random.G
         return
     with Crew() as crew:
         searching, proving = budget.until(lambda: standing.proven), False
-        for _ in anneal(ground, table, standing, crew, searching, rng):
+        for cooled in anneal(ground, table, standing, crew, searching, rng):
             yield standing.step("Shortening the routes")
-            if not proving and budget.elapsed() > 0:
+            if cooled and not proving:
                 crew.set_aside(partial(_prove, ground, table, standing), searching)
                 proving = True
 

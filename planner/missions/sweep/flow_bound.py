@@ -8,7 +8,7 @@ for what it does in each set. So either the least such flow, shared among the ve
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csc_array, csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
 from planner.arrays import Flags, Floats, Ints
@@ -22,7 +22,6 @@ CONNECTION, ODD, TIME = range(3)
 NEAR_LINKS, STALE_ROUNDS = 5, 6
 BROKEN, MEMORY = 0.01, 0.6
 TAIL_ROUNDS, TAIL_GAIN = 12, 3e-4
-CELLS_AT_ONCE = 4_000_000
 
 Cut = tuple[int, Flags]
 
@@ -67,7 +66,7 @@ class SweepBound:
             tailing = len(totals) > TAIL_ROUNDS and total < totals[-TAIL_ROUNDS] * (1 + TAIL_GAIN)
             # Now and then it only prices, since a bound is weak while any link is missing.
             pricing = len(helpful) and (
-                tailing or not cuts or (len(totals) % 5 == 4 and proven < total * (1 - TAIL_GAIN))
+                tailing or not cuts or (len(totals) % 3 == 2 and proven < total * (1 - TAIL_GAIN))
             )
             if proven >= self._vehicles or not (pricing or (cuts and not tailing)):
                 return
@@ -134,17 +133,13 @@ class SweepBound:
 
     def _entries(self, cuts: list[Cut], links: Ints) -> csr_array:
         """The cuts' rows in the columns of some links."""
-        blocks, batch = [csr_array((0, len(links)))], 1 + CELLS_AT_ONCE // max(1, len(links))
-        for first in range(0, len(cuts), batch):
-            kinds, inside = (np.array(column) for column in zip(*cuts[first : first + batch], strict=True))
-            tails, heads = inside.take(self._tail[links], axis=1), inside.take(self._head[links], axis=1)
-            rows, columns = np.nonzero((tails != heads) | (heads & (kinds == TIME)[:, None]))
-            link, kind, arrives = links[columns], kinds[rows], heads[rows, columns]
-            timed = np.where(arrives, -self._delay[link], self._leeway[link])
-            values = np.where(kind == TIME, timed, np.where(kind == ODD, self._owner[link] < 0, ~arrives))
-            real = np.abs(values) > 1e-12
-            blocks.append(csr_array((values[real], (rows[real], columns[real])), shape=tails.shape))
-        return vstack(blocks, format="csr")
+        kinds = np.array([kind for kind, _ in cuts])[:, None]
+        inside = csc_array(np.array([inside for _, inside in cuts]).reshape(len(cuts), self._size), dtype=float)
+        tails, heads = inside[:, self._tail[links]], inside[:, self._head[links]]
+        leaving = tails - (both := tails * heads)
+        crossing = (leaving + heads - both) * (self._owner[links] < 0)
+        timed = leaving * self._leeway[links] - heads * self._delay[links]
+        return csr_array(leaving * (kinds == CONNECTION) + crossing * (kinds == ODD) + timed * (kinds == TIME))
 
     def _lagrangian(self, answer: Answer) -> tuple[float, Floats]:
         """(the total time that these duals prove, each link's reduced cost). It rests on no solver's tolerance."""

@@ -38,7 +38,7 @@ class Standing:
 
     def prove(self, bound: float) -> None:
         """Where every street takes whole seconds, so does every route."""
-        self.bound = max(self.bound, math.ceil(bound * (1 - 1e-7)) if self._whole else bound)
+        self.bound = max(self.bound, math.ceil(bound * (1 - 1e-7)) if self._whole else float(bound))
 
     def step(self, stage: str) -> Step:
         return Step(stage, self._write, self.bound, self.findings)
