@@ -7,8 +7,6 @@ from planner.missions.streets.ground import Day, Ground
 from planner.missions.streets.search import Search
 from planner.missions.streets.table import Table
 
-TUNE = np.array([0.1, 4.0])
-
 
 class Chain:
     """It releases the GIL while it runs."""
@@ -30,8 +28,12 @@ class Chain:
         seconds = self._work.now.totals[:-1]
         return float(seconds.max() + seconds.mean()) / 2
 
-    def run(self, rounds: int, temperature: float, width: float, seed: int) -> None:
-        kernel.even_out(self._table, self._prize, self._work, self._stops, rounds, temperature, width, seed, TUNE)
+    def run(self, rounds: int, heat: float, width: float, seed: int) -> None:
+        """Heat, and the width of the soft maximum, are shares of the time from stop to stop."""
+        vehicles = self._search.vehicles
+        apart_s = max(self.best_s * vehicles / (len(self._stops) + vehicles), 1e-9)
+        temperature, width_s = heat * apart_s / vehicles, width * apart_s
+        kernel.even_out(self._table, self._prize, self._work, self._stops, rounds, temperature, width_s, seed)
 
     def follow(self, other: "Chain") -> None:
         """Goes on from where another chain is."""

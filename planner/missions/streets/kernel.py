@@ -27,6 +27,8 @@ NEAR_STOPS = 6
 BLINK = 0.02
 # The last temperature as a share of the first, and a spare second's worth as a share of an average one's.
 COOLED, THRIFT = 0.05, 0.2
+# What the mean route counts beside the longest, and the most places at which two routes are tried for a crossing.
+MEAN_SHARE, CROSSINGS = 0.1, 8
 
 
 class State(NamedTuple):
@@ -413,12 +415,32 @@ def _longest(state: State) -> tuple[float, float]:
 
 
 @inlined
-def _soft_longest(state: State, width: float, TUNE: Floats) -> float:
+def _cross(table: Table, prize: Floats, work: Work, stop: int) -> None:
+    """Reconnects a stop with the near one that costs least, of a few. The other's route may be turned round first."""
+    state, slots, gap = work.now, work.now.slots, table.gap
+    cheapest, best, turned = math.inf, stop, False
+    end, onward = slots[stop, LEAVE], slots[slots[stop, NEXT], ENTER]
+    for _ in range(1 + _below(CROSSINGS)):
+        other = wide(table.near[stop, _below(min(16, table.near.shape[1]))])
+        before, apart = slots[other, PREVIOUS], slots[other, ROUTE] != slots[stop, ROUTE]
+        cost = gap[end, slots[other, LEAVE]] + gap[onward, slots[slots[other, NEXT], ENTER]] - state.onward[other]
+        if cost < cheapest:
+            cheapest, best, turned = cost, other, apart
+        cost = gap[end, slots[other, ENTER]] + gap[slots[before, LEAVE], onward] - state.onward[before]
+        if apart and cost <= cheapest:
+            cheapest, best, turned = cost, other, False
+    depot = len(prize) + slots[best, ROUTE]
+    for step in range(1 - turned, 2):
+        _reconnect(table, prize, work, stop if step else depot, best if step else wide(slots[depot, PREVIOUS]))
+
+
+@inlined
+def _soft_longest(state: State, width: float) -> float:
     longest, mean = _longest(state)
     total = 0.0
     for route in range(len(state.totals) - 1):
         total += math.exp((state.totals[route] - longest) / width)
-    return (1 - TUNE[0]) * (longest + width * math.log(total)) + TUNE[0] * mean
+    return (1 - MEAN_SHARE) * (longest + width * math.log(total)) + MEAN_SHARE * mean
 
 
 @compiled
@@ -431,7 +453,6 @@ def even_out(
     temperature: float,
     width: float,
     seed: int,
-    TUNE: Floats,
 ) -> None:
     """Anneals routes that make all the stops, against a soft maximum of their times. `work.best` keeps the best."""
     np.random.seed(seed)
@@ -442,15 +463,18 @@ def even_out(
                 _place(table, prize, work, wide(target), _longest(now)[0], 1.0, math.inf, ANYWHERE)
         _copy(now, work.best)
     _settle(work)
-    score, (least, its_mean) = _soft_longest(now, width, TUNE), _longest(work.best)
+    score, (least, its_mean) = _soft_longest(now, width), _longest(work.best)
+    # A crossing takes as long as the routes are, so long ones get fewer.
+    crossings = min(0.5, 0.04 + 4 * len(now.totals) / len(stops)) if table.near.shape[1] else 0.0
     for _ in range(rounds):
         target, (longest, mean) = wide(stops[_below(len(stops))]), _longest(now)
-        if table.near.shape[1] and np.random.random() < 0.1:
-            _reconnect(table, prize, work, target, wide(table.near[target, _below(min(10, table.near.shape[1]))]))
-        size = _ruin(table, prize, work, wide(stops[_below(len(stops))]), wide(0)) if np.random.random() < 0.1 else 0
-        size = _ruin(table, prize, work, target, size)
+        crossing, size = np.random.random() < crossings, 0
+        if crossing:
+            _cross(table, prize, work, target)
+        for again in range(0 if crossing and np.random.random() < 0.7 else 1 + (np.random.random() < 0.1)):
+            size = _ruin(table, prize, work, wide(stops[_below(len(stops))]) if again else target, size)
         _order(table, prize, work, size, wide(-1))
-        room_s, fine = longest + (mean - longest) * np.random.random() ** 2, TUNE[1] * np.random.random() ** 2
+        room_s, fine = longest + (mean - longest) * np.random.random() ** 2, 1 / (1.001 - np.random.random()) - 1
         for index in range(size):
             work.queued[work.queue[index]] = 0
             _place(table, prize, work, wide(work.queue[index]), room_s, fine, math.inf, NEARBY)
@@ -458,7 +482,7 @@ def even_out(
         if longest + 1e-6 * mean < (least + 1e-6 * its_mean) * (1 - 1e-12):
             least, its_mean = longest, mean
             _copy(now, work.best)
-        fresh = _soft_longest(now, width, TUNE)
+        fresh = _soft_longest(now, width)
         better = fresh < score - temperature * math.log(1 - np.random.random())
         score = fresh if better else score
         _keep(work, better)

@@ -1,7 +1,12 @@
-"""The search for a sweep: runs of annealing, each longer than the last, on every free core."""
+"""The search for a sweep: runs of annealing on every free core.
+
+One long run suits a town. But it cannot change how many vehicles go to a far corner, since every step towards that is
+worse. So where there is time, many short trials come first, most of them from the best sweep with its longest route split.
+"""
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,66 +18,94 @@ from planner.solving.budget import Budget
 from planner.solving.crew import Crew
 
 CALL_S = 0.04
-# Rounds for each stop: in the first run, and the most that a run gains from.
-FIRST_ROUNDS, MOST_ROUNDS, GROWTH = 40, 20_000, 6
-# At the start and the end of a run, as shares of the time from stop to stop.
-HEAT, WIDTH = (1.0, 0.02), (4.0, 0.3)
+# Rounds for each stop: in the first run, in a trial, and the most that a run gains from.
+FIRST_ROUNDS, TRIAL_ROUNDS, MOST_ROUNDS = 40, 200, 6000
+# With no time for this many trials, all of it goes to one run.
+FEWEST_TRIALS, TRIAL_STEPS = 12, 20
 # How often in a run the other chains go on from the best one.
 MEETINGS = 12
 
 
-def anneal(
-    ground: Ground, table: Table, standing: Standing, crew: Crew, budget: Budget, rng: np.random.Generator
-) -> Iterator[bool]:
-    """Yields often, and says whether a run has just ended."""
-    stops, rounds, speed = int(table.allowed[::2].sum()), FIRST_ROUNDS, 5e4
-    while True:
-        wanted_s = rounds * stops / speed
-        # A last run takes all the time that is left, and what would be left over after it.
-        last = rounds > FIRST_ROUNDS and (1 + (GROWTH if rounds < MOST_ROUNDS else 0.7)) * wanted_s > budget.remaining()
-        share = budget.part(1 if last else min(1, wanted_s / max(budget.remaining(), 1e-9)))
-        run = _Run(ground, table, standing, crew, rng, speed)
-        for _ in run.cool(share, standing.day if rounds == FIRST_ROUNDS else ground.day([])):
-            yield False
-        yield True
-        if last or budget.over():
-            return
-        rounds, speed = min(GROWTH * rounds, MOST_ROUNDS), run.speed
+class Cooling(NamedTuple):
+    heat: float
+    width: float
+
+    def at(self, done: float) -> tuple[float, float]:
+        return self.heat * (0.02 / self.heat) ** done, self.width * (min(0.3, self.width / 3) / self.width) ** done
 
 
-class _Run:
-    def __init__(
-        self, ground: Ground, table: Table, standing: Standing, crew: Crew, rng: np.random.Generator, speed: float
-    ) -> None:
+AFRESH, ONWARD = Cooling(1.5, 4.0), Cooling(0.7, 1.0)
+
+
+class Annealing:
+    def __init__(self, ground: Ground, table: Table, standing: Standing, crew: Crew, rng: np.random.Generator) -> None:
         self._ground, self._table, self._standing, self._crew, self._rng = ground, table, standing, crew, rng
-        self.speed = speed
-        """Rounds a second."""
+        self._stops = int(table.allowed[::2].sum())
+        self._rounds_per_s = 5e4
 
-    def cool(self, budget: Budget, start: Day) -> Iterator[None]:
-        ground, table, standing = self._ground, self._table, self._standing
-        chains, met, stops = [Chain(ground, table, start)], 0, int(table.allowed[::2].sum())
-        chains[0].run(0, 0.0, 1.0, 0)
-        vehicles = min(ground.vehicles, stops)
+    def first(self, budget: Budget) -> Iterator[None]:
+        return self._run(self._share(budget, FIRST_ROUNDS), self._standing.day, AFRESH)
+
+    def go_on(self, budget: Budget) -> Iterator[None]:
+        """Yields often, until the budget ends."""
+        empty = self._ground.day([])
+        if budget.remaining() < FEWEST_TRIALS * self._seconds(TRIAL_ROUNDS):
+            yield from self._run(budget.part(1), empty, AFRESH)
+        while not budget.over():
+            cycle = self._share(budget, 3 * MOST_ROUNDS)
+            plenty = cycle.seconds > 2 * FEWEST_TRIALS * self._seconds(TRIAL_ROUNDS)
+            yield from self._run(cycle.part(0.3 if plenty else 0.6), empty, AFRESH)
+            trying = cycle.part(0.65 if plenty else 0.4)
+            while not trying.over():
+                seeds = self._rng.spawn(self._crew.hands)
+                self._take(self._crew.run([partial(self._trial, trying, rng) for rng in seeds]))
+                yield
+            yield from self._run(cycle.part(1), self._standing.day, ONWARD)
+
+    def _seconds(self, rounds: int) -> float:
+        return rounds * self._stops / self._rounds_per_s
+
+    def _share(self, budget: Budget, rounds: int) -> Budget:
+        """Time for so many rounds, or all that is left if little would be over."""
+        share = self._seconds(rounds) / max(budget.remaining(), 1e-9)
+        return budget.part(1 if share > 0.6 else share)
+
+    def _take(self, chains: list[Chain]) -> None:
+        if (best := min(chains, key=lambda chain: chain.best_s)).best_s < self._standing.longest_s * (1 - 1e-10):
+            self._standing.offer(best.best())
+
+    def _begun(self, start: Day) -> Chain:
+        (chain := Chain(self._ground, self._table, start)).run(0, 0.0, 1.0, 0)
+        return chain
+
+    def _run(self, budget: Budget, start: Day, cooling: Cooling) -> Iterator[None]:
+        chains, met = [self._begun(start)], 0
         while True:
             done = min(1.0, budget.elapsed() / max(budget.seconds, 1e-9))
             if int(done * MEETINGS) > met or len(chains) < self._crew.hands:
-                met = int(done * MEETINGS)
-                chains += [Chain(ground, table, standing.day) for _ in range(len(chains), self._crew.hands)]
-                leader = min(
-                    (chain for chain in chains if chain.best_s), key=lambda chain: chain.present_s, default=chains[0]
-                )
+                met, leader = int(done * MEETINGS), min(chains, key=lambda chain: chain.present_s)
+                chains += [self._begun(leader.best()) for _ in range(len(chains), self._crew.hands)]
                 for chain in chains:
                     chain.follow(leader)
-            apart_s = max(min(standing.longest_s, chains[0].best_s) * vehicles / (stops + vehicles), 1e-9)
-            heat, width = (apart_s * first * (last / first) ** done for first, last in (HEAT, WIDTH))
-            rounds, began = 1 + int(self.speed * min(CALL_S, budget.seconds / 40)), budget.elapsed()
+            rounds, began = 1 + int(self._rounds_per_s * min(CALL_S, budget.seconds / 40)), budget.elapsed()
             seeds = self._rng.integers(2**31, size=len(chains)).tolist()
-            self._crew.run(
-                [partial(c.run, rounds, heat / vehicles, width, s) for c, s in zip(chains, seeds, strict=True)]
-            )
-            self.speed = 0.7 * self.speed + 0.3 * rounds / (budget.elapsed() - began + 1e-5)
-            if (best := min(chains, key=lambda chain: chain.best_s)).best_s < standing.longest_s * (1 - 1e-10):
-                standing.offer(best.best())
+            self._crew.run([partial(c.run, rounds, *cooling.at(done), s) for c, s in zip(chains, seeds, strict=True)])
+            self._rounds_per_s += 0.3 * (rounds / (budget.elapsed() - began + 1e-5) - self._rounds_per_s)
+            self._take(chains)
             yield
             if budget.over():
                 return
+
+    def _trial(self, budget: Budget, rng: np.random.Generator) -> Chain:
+        walks = sorted(self._standing.day.walks, key=lambda walk: self._ground.graph.time[walk].sum())
+        if len(walks) > 1 and rng.random() < 0.7:
+            longest = walks.pop()
+            del walks[rng.integers(len(walks))]
+            walks = [*np.split(longest, [int(len(longest) * rng.uniform(0.3, 0.7))]), *walks]
+        chain = self._begun(self._ground.day(walks))
+        cooling = Cooling(0.2 * 8 ** rng.random(), 0.2 * 8 ** rng.random())
+        for step in range(TRIAL_STEPS):
+            if not budget.over():
+                rounds = TRIAL_ROUNDS * self._stops // TRIAL_STEPS
+                chain.run(rounds, *cooling.at(step / (TRIAL_STEPS - 1)), int(rng.integers(2**31)))
+        return chain

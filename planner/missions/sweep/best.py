@@ -11,7 +11,7 @@ from planner.missions.streets.smoothing import Smoother
 from planner.missions.streets.table import Table
 from planner.missions.streets.tabling import build_table
 from planner.missions.streets.warming import compile_kernels
-from planner.missions.sweep.annealing import anneal
+from planner.missions.sweep.annealing import Annealing
 from planner.missions.sweep.flow_bound import SweepBound
 from planner.missions.sweep.standing import Standing
 from planner.solving.budget import Budget
@@ -34,12 +34,10 @@ def shorten(ground: Ground, standing: Standing, budget: Budget, rng: np.random.G
     if (table := build_table(ground, budget if standing.day.walks else Budget(np.inf, budget.stopped))) is None:
         return
     with Crew() as crew:
-        searching, proving = budget.until(lambda: standing.proven), False
-        for cooled in anneal(ground, table, standing, crew, searching, rng):
-            yield standing.step("Shortening the routes")
-            if cooled and not proving:
-                crew.set_aside(partial(_prove, ground, table, standing), searching)
-                proving = True
+        searching, annealing = budget.until(lambda: standing.proven), Annealing(ground, table, standing, crew, rng)
+        yield from (standing.step("Laying out the routes") for _ in annealing.first(searching))
+        crew.set_aside(partial(_prove, ground, table, standing), searching)
+        yield from (standing.step("Shortening the routes") for _ in annealing.go_on(searching))
 
 
 def smooth(ground: Ground, standing: Standing) -> Iterator[Step]:
