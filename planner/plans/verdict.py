@@ -80,7 +80,9 @@ def _of_sweep(result: Result, workload: Workload) -> Verdict:
     elif result.optimal:
         proof = "This is proven to be the quickest possible sweep."
     else:
-        proof = f"No sweep ends before {_span(math.floor(bound))}, so this one is at most {_span(math.ceil(result.gap))}"
+        proof = (
+            f"No sweep ends before {_span(math.floor(bound))}, so this one is at most {_span(math.ceil(result.gap))}"
+        )
         proof += f" ({number(100 * result.gap / result.objective, 2)}%) from the best."
     return Verdict(outcome, proof, result.assessment.words.caveat, " ".join(_remarks(result)))
 
@@ -101,7 +103,10 @@ def _price(result: Result, wish: str, figures: tuple[float, ...]) -> str:
     if result.assessment.workload:
         amount, then = _span(cost), f"the sweep takes {_span(value)}"
     else:
-        amount, then = number(cost, 2), f"{'you expect' if measure.own else 'he expects'} {number(measure.factor * value)}"
+        amount, then = (
+            number(cost, 2),
+            f"{'you expect' if measure.own else 'he expects'} {number(measure.factor * value)}",
+        )
     return f"{subject} costs {'' if exact else 'about '}{amount}: {without}, {then}."
 
 
@@ -109,8 +114,8 @@ def _predictability(variety: Variety) -> str:
     if variety.days == 1:
         return "Every day is the same, so anyone who has seen one can foresee the next."
     return (
-        f"It has {variety.days:,} different days, the likeliest with a chance of {percent(variety.likeliest)}. Two days "
-        f"share {percent(variety.shared)} of their streets."
+        f"It has {variety.days:,} different days, the likeliest with a chance of {percent(variety.likeliest)}. "
+        f"Two days share {percent(variety.shared)} of their streets."
     )
 
 

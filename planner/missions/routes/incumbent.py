@@ -24,6 +24,9 @@ class Incumbent:
         """Proven: no lottery holds the attacker below this on the targets in reach."""
         self.ceiling = np.inf
         """Proven: no lottery gives the defender more."""
+        self.unmet = np.flatnonzero(game.floor)
+        """While there is no lawful lottery: the targets whose floors stand in the way."""
+        self.unwished: Json = {}
         self._level = np.inf
         self._strategy: Callable[[], Json] | None = None
 
@@ -56,7 +59,8 @@ class Incumbent:
         self.lowest_level = max(self.lowest_level, level)
 
     def step(self, stage: str) -> Step:
-        return Step(stage, self._strategy, self.bound if np.isfinite(self.bound) else None)
+        findings = {"unwished": dict(self.unwished)} if self.unwished else {}
+        return Step(stage, self._strategy, self.bound if np.isfinite(self.bound) else None, findings)
 
 
 def _strategy(game: Game, days: Sequence[Day], weights: Floats) -> Json:

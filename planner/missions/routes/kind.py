@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.missions.kind import Kind, Method
+from planner.missions.kind import Kind, Method, Option
 from planner.missions.routes import draw
 from planner.missions.routes.assess import assess
 from planner.missions.routes.game import Game, build_game
@@ -18,12 +18,25 @@ from planner.scenario.values import Json
 from planner.solving.budget import Budget
 from planner.solving.step import Step
 
+PAPER_METHODS = ("two-phase", "two-phase-nearest", "uniform", "uniform-nearest")
+PAPER_OPTIONS = {
+    "budget": Option("How many targets a day sets out to watch. 0 finds the best number.", 0.0, high=100_000),
+    "days": Option("How many days are drawn for the lottery.", 100),
+}
+
 
 def _best(game: Game, budget: Budget, rng: np.random.Generator, options: Json) -> Iterator[Step]:
     # Imported here so that only a process that solves loads HiGHS and numba.
     from planner.missions.routes.best import best
 
     return best(game, budget, rng)
+
+
+def _paper(name: str, game: Game, budget: Budget, rng: np.random.Generator, options: Json) -> Iterator[Step]:
+    from planner.missions.routes import two_phase
+
+    spread = two_phase.uniform if name.startswith("uniform") else two_phase.levelled
+    return two_phase.run(spread, name.endswith("nearest"), game, budget, rng, options)
 
 
 def _stakes(scenario: Scenario, settings: RoutesSettings) -> list[Any]:
@@ -39,7 +52,7 @@ ROUTES = Kind(
     problems=problems,
     stakes=_stakes,
     game=build_game,
-    methods={"best": Method(_best)},
+    methods={"best": Method(_best)} | {name: Method(partial(_paper, name), PAPER_OPTIONS) for name in PAPER_METHODS},
     objective="defender_utility",
     maximises=True,
     assess=assess,

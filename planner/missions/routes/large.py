@@ -21,6 +21,7 @@ from planner.solving.step import COMPILING, Step
 
 # Rounds without gain after which a stage that is not the main one ends.
 PATIENCE = 6
+BALANCING = 0.65
 
 
 def solve_large(
@@ -41,6 +42,18 @@ def solve_large(
         yield incumbent.step("Finishing")
 
 
+def improve_large(game: Game, incumbent: Incumbent, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
+    """Goes on from a good lottery, on every core, and proves nothing."""
+    compile_kernels()
+    if (table := build_table(game, budget)) is None:
+        return
+    with Crew() as crew:
+        stages = _Stages(game, Search(game, table), incumbent, crew, rng)
+        yield from stages.lower_level(budget.part(1 if game.zero_sum else 0.6), balancing=0)
+        if not game.zero_sum:
+            yield from stages.steer(budget)
+
+
 class _Stages:
     def __init__(self, game: Game, search: Search, incumbent: Incumbent, crew: Crew, rng: np.random.Generator) -> None:
         self.game, self.search, self.incumbent, self.crew, self.rng = game, search, incumbent, crew, rng
@@ -48,12 +61,12 @@ class _Stages:
         self.level = np.inf
         self._avoiding: tuple[int, list[Search]] = (-1, [])
 
-    def lower_level(self, budget: Budget) -> Iterator[Step]:
+    def lower_level(self, budget: Budget, balancing: float = BALANCING) -> Iterator[Step]:
         """Holds the attacker as low as it can on the targets in reach."""
         game, incumbent = self.game, self.incumbent
         budget = budget.until(lambda: self.level <= incumbent.lowest_level + game.fine / 2)
         days, coverage = list(incumbent.days), incumbent.coverage
-        for days in balance(game, self.search, self.crew, budget.part(0.65), self.rng):
+        for days in balance(game, self.search, self.crew, budget.part(balancing), self.rng):
             incumbent.offer(days, np.full(len(days), 1 / len(days)))
             coverage = np.mean([day.watched for day in days], axis=0)
             if (coverage >= game.floor).all():
@@ -64,6 +77,8 @@ class _Stages:
         self.mixer.expect(coverage)
         for mix in self._generate([self.search], budget, np.inf):
             self.level = self.level if mix.shortfall else min(self.level, mix.level)
+            if mix.shortfall and len(unmet := np.flatnonzero((game.floor > 0) & (mix.prizes > game.gain.max()))):
+                incumbent.unmet = unmet
             yield incumbent.step("Improving the mix of days")
 
     def steer(self, budget: Budget) -> Iterator[Step]:

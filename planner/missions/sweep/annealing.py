@@ -1,7 +1,7 @@
 """The search for a sweep: runs of annealing on every free core.
 
 One long run suits a town. But it cannot change how many vehicles go to a far corner, since every step towards that is
-worse. So where there is time, many short trials come first, most of them from the best sweep with its longest route split.
+worse. So where there is time, many short trials follow, most of them from the best sweep with its longest route split.
 """
 
 from collections.abc import Iterator
