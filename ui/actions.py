@@ -13,6 +13,7 @@ from ui import widgets
 from ui.dialogs.curve.dialog import CurveDialog, ferries_meant
 from ui.document import gestures
 from ui.map.steering import ZOOM_STEP
+from ui.map.tools.area import AreaTool
 from ui.map.tools.junction import JunctionTool
 from ui.map.tools.lane import LaneTool
 from ui.map.tools.picture import PictureTool
@@ -31,6 +32,14 @@ TOOLS = (
     ("junction", "&Junction", JunctionTool, "J", "circle-double", "Add a junction, or split a street with one."),
     ("street", "St&reet", StreetTool, "A", "vector-polyline", "Draw a street. It joins the streets that it meets."),
     ("target", "&Target", TargetTool, "T", "map-marker-plus-outline", "Mark what an attacker might strike."),
+    (
+        "area",
+        "&Every street in an area",
+        AreaTool,
+        "E",
+        "selection-marker",
+        "Make a target of every street in an area.",
+    ),
     ("sensor", "Se&nsor", SensorTool, "N", "motion-sensor", "Draw what a camera or an alarm watches."),
     ("lane", "&Lane", LaneTool, "L", "ferry", "Draw a ferry lane."),
 )
@@ -41,6 +50,7 @@ TOOLBAR = (
     ("zoom_in", "zoom_out", "fit"),
 )
 ICON_ONLY = {"undo", "redo", "zoom_in", "zoom_out", "fit"}
+SHORT = {"area": "Area"}
 CONTEXT = ("rename", "split", "merge", "reverse", "timetable", "cut", "copy", "paste", "delete")
 
 
@@ -189,6 +199,15 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
             ),
             None,
             Entry(
+                "coverage",
+                "&Coverage of the streets",
+                lambda: workspace.show_coverage(not workspace.coverage_wanted),
+                "C",
+                "",
+                lambda: solver.result and solver.result.assessment.variety,
+                lambda: workspace.coverage_wanted,
+            ),
+            Entry(
                 "dark",
                 "&Dark",
                 lambda: workspace.look.set_dark(not workspace.look.dark),
@@ -256,6 +275,7 @@ class Actions(QObject):
             document.selected,
             workspace.solver.changed,
             workspace.playback.drawn,
+            workspace.layers_changed,
             window.desk.canvas.tool_changed,
         ):
             signal.connect(self.refresh)
@@ -284,6 +304,8 @@ class Actions(QObject):
             [QKeySequence(entry.keys)] if isinstance(entry.keys, str) else QKeySequence.keyBindings(entry.keys)
         )
         action.setObjectName(entry.name)
+        if entry.name in SHORT:
+            action.setIconText(SHORT[entry.name])
         if entry.tip:
             action.setWhatsThis(entry.tip)
             action.setToolTip(widgets.plain_tip(entry.tip + (f" ({entry.keys})" if entry.keys else "")))

@@ -1,11 +1,13 @@
 """Adds targets, sensors and lanes, with names and values to start from."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 from statistics import median
 from typing import Any
+
+import shapely
 
 from planner.arrays import Floats
 from planner.editing.junctions import with_junctions
@@ -44,6 +46,38 @@ def add_target(scenario: Scenario, point: Floats, whole_street: bool = False) ->
     name = edits.fresh_name(street, taken) if street else numbered_name("targets", scenario.targets)
     target = Target(id=new_id(scenario, "targets"), name=name, value=usual_value(scenario), **place)
     return edits.add(scenario, "targets", target), target.id
+
+
+def add_street_targets(scenario: Scenario, corners: Floats) -> tuple[Scenario, list[str], int]:
+    """Makes a target of each street whose middle is inside an outline: (the site, the new ids, how many were left out).
+
+    Streets that cannot be both reached and left are left out, unless the outline holds no others.
+    """
+    layout, area = layout_of(scenario), shapely.make_valid(shapely.Polygon(corners))
+    near = layout.edges_near(corners, 0)
+    if len(near):
+        near = near[shapely.intersects(area, shapely.line_interpolate_point(layout.shapes(near), 0.5, normalized=True))]
+    if not len(near):
+        raise InputError("there is no street in that area")
+    usable = near[layout.usable[near]] if layout.usable[near].any() else near
+    taken = {target.edge for target in scenario.targets}
+    edges = [edge for index in usable.tolist() if (edge := scenario.edges[index]).id not in taken]
+    if not edges:
+        raise InputError("every street in that area that can be reached is a target already")
+    ids = edits.fresh_ids(PREFIXES["targets"], {target.id for target in scenario.targets})
+    names, value, targets = {target.name for target in scenario.targets}, usual_value(scenario), []
+    numbered: dict[str, Iterator[str]] = {}
+    for edge, id in zip(edges, ids, strict=False):
+        street = edge.name or "Unnamed street"
+        candidates = numbered.setdefault(street, _numbered(street))
+        names.add(name := next(name for name in candidates if name not in names))
+        targets.append(Target(id=id, name=name, value=value, edge=edge.id))
+    return edits.add(scenario, "targets", *targets), [target.id for target in targets], len(near) - len(usable)
+
+
+def _numbered(name: str) -> Iterator[str]:
+    yield name
+    yield from (f"{name} ({n})" for n in count(2))
 
 
 def move_target(scenario: Scenario, target: Target, point: Floats) -> Scenario:

@@ -87,6 +87,7 @@ class Kind(Generic[S, G]):
     objective: str
     """The plan's field that `bound` limits."""
     maximises: bool
+    has_attacker: bool = True
 
     assess: Callable[[Scenario, S, Json], Assessment]
     """Scores a strategy, or raises `InputError` if it breaks a rule."""

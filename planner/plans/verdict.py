@@ -33,6 +33,8 @@ def verdict(result: Result) -> Verdict:
     expects = assessment.figures["attacker_utility"]
     digits, hair = _digits(result), 1e-9 * unguarded + 1e-6 * abs(expects)
     outcome = f"An attacker's best choice is {attacked.name}: he expects {number(expects, digits)}"
+    if expects <= 0 < attacked.coverage and not measure.own:
+        outcome = f"An attacker gains nothing, whatever he chooses: at best he expects {number(expects, digits)}"
     if expects < unguarded - hair:
         outcome += f", down from {number(unguarded)} with {words.unguarded}."
     else:
@@ -41,7 +43,7 @@ def verdict(result: Result) -> Verdict:
         elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
         others = len(assessment.exposures) - len(elsewhere) - 1
         outcome += " " + words.unhelped.format(
-            f"it or {count(others, f'other {words.target}', f'other {words.targets}')}" if others else "it"
+            f"this {words.target} or {count(others, 'other', 'others')}" if others else f"this {words.target}"
         )
         outcome += f"; {words.helped}, he expects at most {number(max(elsewhere))}." if elsewhere else "."
     if measure.own:

@@ -1,4 +1,4 @@
-"""The `routes` mission by its rules alone: every walk, every day, and a programme for each attacked target."""
+"""The street missions by its rules alone: every walk, every day, and a programme for each attacked target."""
 
 import math
 
@@ -6,8 +6,8 @@ import networkx as nx
 import pulp
 
 
-def watched_sets(site):
-    """Every set of targets that a day can watch exactly."""
+def _route_times(site):
+    """The quickest closed walk for each set of targets that one can watch exactly."""
     mission, targets = site["missions"][0], site["targets"]
     streets = nx.MultiDiGraph()
     streets.add_node(mission["depot"])
@@ -24,14 +24,29 @@ def watched_sets(site):
         node, seen = state = todo.pop()
         for _, onward, street in streets.out_edges(node, data=True):
             then, time = (onward, seen | street["sees"]), soonest[state] + street["time"]
-            if time <= mission["shift_s"] + 1e-6 and time < soonest.get(then, math.inf):
+            if time <= mission.get("shift_s", math.inf) + 1e-6 and time < soonest.get(then, math.inf):
                 soonest[then] = time
                 todo.append(then)
-    one_route = {seen for node, seen in soonest if node == mission["depot"]}
-    days = {frozenset()}
-    for _ in range(mission["vehicles"]):
-        days = {day | route for day in days for route in one_route}
-    return sorted(days, key=sorted)
+    return {seen: time for (node, seen), time in soonest.items() if node == mission["depot"]}
+
+
+def _day_times(site):
+    routes, days = _route_times(site), {frozenset(): 0.0}
+    for _ in range(site["missions"][0]["vehicles"]):
+        for day, longest in list(days.items()):
+            for route, time in routes.items():
+                days[day | route] = min(days.get(day | route, math.inf), max(longest, time))
+    return days
+
+
+def watched_sets(site):
+    """Every set of targets that a day can watch exactly."""
+    return sorted(_day_times(site), key=sorted)
+
+
+def quickest_sweep(site):
+    """None if some target is on no closed walk."""
+    return _day_times(site).get(frozenset(target["id"] for target in site["targets"]))
 
 
 def _programme(site, days):

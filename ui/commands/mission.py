@@ -14,13 +14,15 @@ from ui.commands.shared import FILE, tell_problems
 @click.argument("scenario", type=FILE)
 @click.argument("id")
 @click.argument("settings", nargs=-1, metavar="[SETTING=VALUE]...")
-@click.option("--kind", help="The kind of a new mission: routes, alarm or escort.")
+@click.option("--kind", help="The kind of a new mission: routes, sweep, alarm or escort.")
 def mission(scenario: Path, id: str, settings: tuple[str, ...], kind: str | None) -> None:
     """Add or change a mission, and show its settings.
 
     \b
       watchbill mission site.json night --kind routes vehicles=4 shift_s=3600 speed_kmh=30
       watchbill mission site.json night depot=-51.22,-30.03 closed=w12.1,w12.2 start=22:00
+      watchbill mission site.json night at_least=t3:1,t7:0.5
+      watchbill mission site.json all --kind sweep vehicles=5 speed_kmh=30
       watchbill mission site.json alarms --kind alarm attack_time_s=480 guards=3 coordination=partial
       watchbill mission site.json alarms "posts=Main gate;-51.22,-30.03"
       watchbill mission harbour.json rush --kind escort boats=3 speed_kmh=27kn start=06:00 end=10:00

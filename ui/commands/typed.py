@@ -6,13 +6,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from planner.errors import InputError, about
+from planner.importers.clocks import clock, typed_seconds
 from planner.importers.measures import measure, shares
 from planner.missions.registry import KINDS
 from planner.missions.settings import Ask
 from planner.network.layout import layout_of
 from planner.network.snapping import nearest_node
 from planner.scenario.model import Scenario
-from planner.scenario.values import Json
+from planner.scenario.values import CLOCK, Json
 
 FAR_M = 1000
 # A number may carry another unit, as in 27kn or 2h.
@@ -47,6 +48,9 @@ def typed_settings(scenario: Scenario, id: str, kind: str | None, words: Iterabl
 
 def _value(scenario: Scenario, ask: Ask | None, text: str) -> object:
     parsed = json_or_text(text)
+    if ask and ask.input in ("clock", "day_clock") and not CLOCK.fullmatch(text):
+        with suppress(InputError):
+            return clock(typed_seconds(text))
     if ask is None or ask.input in ("text", "choice", "clock", "day_clock", "id"):
         text = parsed if isinstance(parsed, str) else text
         return _node(scenario, text) if ask and ask.group == "nodes" else text

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
+from planner import wording
 from planner.arrays import Floats
-from planner.editing import merging
+from planner.editing import adding, merging
 from planner.editing.deleting import Deletion
 from planner.editing.fields import Field
 from planner.editing.selection import Selection, described, ids_in, refs
@@ -39,6 +40,19 @@ def make(
     with attempt(document):
         scenario, made = edit(document.scenario)
         document.edit(name, scenario, select=refs(group, [made] if isinstance(made, str) else made))
+
+
+def add_street_targets(document: Document, corners: Floats) -> None:
+    """A mission that lists its targets gets the new ones too."""
+    with attempt(document):
+        scenario, made, left_out = adding.add_street_targets(document.scenario, corners)
+        if (mission := document.mission) and (listed := edits.named_ids(mission, "targets")):
+            scenario = edits.put(scenario, "missions", with_changes(scenario, mission, {"targets": listed + made}))
+        document.edit("Add street targets", scenario)
+        news = f"Made targets of {wording.count(len(made), 'street')}."
+        if left_out:
+            news += f" Left out {left_out:,} that a vehicle cannot both reach and leave."
+        document.said.emit(news)
 
 
 def named(verb: str, document: Document, selection: Selection | None = None) -> str:

@@ -21,6 +21,7 @@ class Workspace(QObject):
     """A `Ref`, or a `Problem`, that the map should go to."""
     brought = Signal(str)
     """An import has added items of this role, and the window should show them."""
+    layers_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -33,8 +34,13 @@ class Workspace(QObject):
         self.playback = Playback(self.document, self.reviewer, self.solver, self.jobs)
         self.stations = Stations(self.document, self.solver, self.jobs)
         self.recovery = Recovery(self.document, self.jobs, Path(self.settings.fileName()).parent / "recovery")
+        self.coverage_wanted = False
         self.solver.said.connect(self.say)
         self.stations.said.connect(self.say)
+
+    def show_coverage(self, wanted: bool) -> None:
+        self.coverage_wanted = wanted
+        self.layers_changed.emit()
 
     def say(self, text: str, details: str = "") -> None:
         self.said.emit(text, details)

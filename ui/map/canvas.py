@@ -73,7 +73,8 @@ class Canvas(QWidget):
         document.mission_chosen.connect(lambda: self.tool.follow_mission())
         for signal in (document.changed, workspace.solver.changed, workspace.playback.drawn, workspace.look.changed):
             signal.connect(self._refresh)
-        workspace.stations.changed.connect(self._refresh)
+        for signal in (workspace.stations.changed, workspace.layers_changed):
+            signal.connect(self._refresh)
         for signal in (document.selected, workspace.stations.changed, workspace.playback.drawn):
             signal.connect(self._hint_at_selection)
         workspace.playback.moved.connect(self._move_units)
@@ -166,6 +167,8 @@ class Canvas(QWidget):
                 furniture.paint_legend(painter, view, theme, scene.assessment)
             if event.region().intersects(furniture.legend_box(view, 1).toAlignedRect()):
                 furniture.paint_worth_legend(painter, view, theme, scene.posts)
+                if scene.coverage:
+                    furniture.paint_coverage_legend(painter, view, theme)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The site stays where it is in the window, so that a notice does not move it from under the pointer."""
@@ -189,6 +192,7 @@ class Canvas(QWidget):
             tips = (
                 target_tip(target, self.scene.assessment) if target else None,
                 self.scene.posts.tip(self.view, QPointF(event.pos())),
+                self.scene.coverage.tip(self.view, QPointF(event.pos())) if self.scene.coverage else None,
                 self.units.ferries.tip(QPointF(event.pos())),
             )
             QToolTip.showText(event.globalPos(), widgets.plain_tip("\n".join(filter(None, tips))), self)
@@ -213,7 +217,15 @@ class Canvas(QWidget):
         document, before = workspace.document, self.scene
         assessment = result.assessment if result else None
         patrol, stationed = workspace.playback.patrol, workspace.stations.now
-        scene = Scene.of(document.scenario, workspace.look.theme, document.mission, assessment, patrol, stationed)
+        scene = Scene.of(
+            document.scenario,
+            workspace.look.theme,
+            document.mission,
+            assessment,
+            patrol,
+            stationed,
+            workspace.coverage_wanted,
+        )
         if scene.looks_like(before) and not self._is_new:
             return
         self.scene = scene

@@ -22,6 +22,7 @@ from ui.map.labels import Labels
 from ui.map.layers import furniture
 from ui.map.layers.backdrop import BackdropLayer
 from ui.map.layers.countdowns import RING_PX
+from ui.map.layers.coverage import CoverageLayer
 from ui.map.layers.lanes import LaneLayer
 from ui.map.layers.picture import PictureLayer
 from ui.map.layers.posts import PostLayer
@@ -35,7 +36,7 @@ from ui.theme import Theme
 
 _latest: deque[StreetLayer] = deque(maxlen=1)
 _targets, _sensors, _lanes = by_identity(TargetLayer), by_identity(SensorLayer), by_identity(LaneLayer)
-_posts = by_identity(PostLayer)
+_posts, _coverage = by_identity(PostLayer), by_identity(CoverageLayer)
 NOBODY = Stationed()
 
 
@@ -96,6 +97,7 @@ class Scene:
     mission: Mission | None = None
     assessment: Assessment | None = None
     patrol: Patrol | None = None
+    coverage: CoverageLayer | None = None
 
     @classmethod
     def of(
@@ -106,15 +108,17 @@ class Scene:
         assessment: Assessment | None = None,
         patrol: Patrol | None = None,
         stationed: Stationed = NOBODY,
+        coverage: bool = False,
     ) -> "Scene":
         ground = Ground.of(scenario, theme)
         layout = ground.layout
         layers = _targets(layout, scenario.targets), _sensors(layout, scenario.targets, scenario.sensors)
         lanes, posts = _lanes(layout, scenario.lanes), _posts(ground.streets, stationed)
-        return cls(ground, *layers, lanes, posts, scenario.backdrop.credit, mission, assessment, patrol)
+        shaded = _coverage(ground.streets, assessment) if coverage and assessment and assessment.variety else None
+        return cls(ground, *layers, lanes, posts, scenario.backdrop.credit, mission, assessment, patrol, shaded)
 
     def looks_like(self, other: "Scene") -> bool:
-        parts = ("targets", "sensors", "lanes", "posts", "mission", "assessment", "patrol")
+        parts = ("targets", "sensors", "lanes", "posts", "mission", "assessment", "patrol", "coverage")
         return self.ground == other.ground and all(getattr(self, part) is getattr(other, part) for part in parts)
 
     @cached_property
@@ -134,8 +138,8 @@ class Scene:
         labels = Labels(painter, frame, theme.land, off_lines=self.ground.streets.junctions_show(view))
         boxes: list[QRectF] = [
             furniture.scale_box(shown, self.credit),
-            *[furniture.legend_box(shown)] * bool(self.assessment),
-            *[furniture.legend_box(shown, 1)] * bool(self.posts.worth_range),
+            *[furniture.legend_box(shown)] * bool(self.assessment and not self.assessment.workload),
+            *[furniture.legend_box(shown, 1)] * bool(self.posts.worth_range or self.coverage),
         ]
         for box in boxes:
             labels.reserve(box.translated(frame.topLeft()))
@@ -145,12 +149,14 @@ class Scene:
         yield from self.lanes.paint(painter, view, theme)
         fired = self.patrol.alarm.sensor if self.patrol and self.patrol.alarm else None
         yield from self.sensors.paint(painter, labels, view, theme, fired)
-        if self.patrol:
+        if self.coverage:
+            yield from self.coverage.paint(painter, view, theme)
+        elif self.patrol:
             yield from paint_routes(painter, view, theme, self.patrol)
         yield from self.targets.paint(painter, labels, view, theme, self.assessment)
         yield from self.posts.paint(painter, labels, view, theme)
         if self.mission:
-            yield from paint_settings(painter, labels, view, theme, self.ground.layout, self.mission)
+            yield from paint_settings(painter, labels, view, theme, self.targets, self.mission)
         attacked = self.assessment.attacked.target if self.assessment else None
         yield from self.targets.paint_names(labels, view, theme, attacked, RING_PX + 2 if fired else 0)
         yield from self.sensors.paint_names(labels, view, theme)

@@ -23,6 +23,7 @@ from ui.panels.site_table import SiteTable
 from ui.plots.convergence import ConvergencePlot
 from ui.plots.exposure import ExposurePlot
 from ui.plots.lane import LanePlot
+from ui.plots.load import LoadPlot
 from ui.plots.over_time import OverTimePlot
 from ui.plots.teamwork import TeamworkPlot
 
@@ -37,9 +38,10 @@ class Desk(QSplitter):
         self.mission = MissionPanel(self.canvas, make_sheets)
         self.teamwork = TeamworkPlot(workspace)
         self.over_time, self.along_lane = OverTimePlot(workspace), LanePlot(workspace)
-        self.plots = self.exposure, self.over_time, self.along_lane, self.teamwork, self.convergence
+        self.load = LoadPlot(workspace)
+        self.plots = self.exposure, self.load, self.over_time, self.along_lane, self.teamwork, self.convergence
         plots = widgets.row(*self.plots)
-        for index, stretch in enumerate((6, 7, 6, 4, 4)):
+        for index, stretch in enumerate((6, 6, 7, 6, 4, 4)):
             plots.setStretch(index, stretch)
         under = widgets.column(self.player, plots)
         under.setStretch(1, 1)
@@ -63,9 +65,12 @@ class Desk(QSplitter):
 
     def _choose_plots(self) -> None:
         mission = self._workspace.document.mission
-        afloat = bool(mission and mission.kind in KINDS and KINDS[mission.kind].own_plane)
-        for plot in (self.exposure, self.over_time, self.along_lane):
-            plot.setVisible(afloat != (plot is self.exposure))
+        kind = KINDS.get(mission.kind) if mission else None
+        afloat, attacked = bool(kind and kind.own_plane), not kind or kind.has_attacker
+        self.exposure.setVisible(attacked and not afloat)
+        self.load.setVisible(not attacked)
+        for plot in (self.over_time, self.along_lane):
+            plot.setVisible(afloat)
 
     def _show_import(self, role: str) -> None:
         if role in ("targets", "sensors"):

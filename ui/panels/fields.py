@@ -56,7 +56,7 @@ def make_field(canvas: Canvas, kind: Kind[Any, Any], name: str, ask: Ask) -> Fie
         return _typed(canvas, ask, change, shares, _percentages)
     if ask.input == "clock":
         return _clock(change)
-    if ask.input in ("id", "ids", "places"):
+    if ask.input in ("id", "ids", "places", "chances"):
         control = _Picker(canvas, name, ask)
         return Field(control, control.show_value)
     if ask.input == "choice":
@@ -162,11 +162,13 @@ class _Picker(QWidget):
             text = "Not set" if node is None else place_name(layout, node) or f"Junction {value}"
         elif self._ask.input == "places":
             text = f"{len(value)} fixed" if isinstance(value, list | tuple) else self._ask.unset or ""
+        elif self._ask.input == "chances":
+            text = wording.count(len(value), "target") if isinstance(value, dict) and value else "None"
         elif isinstance(value, list | tuple) and (value or self._ask.group != "edges"):
             text = wording.count(len(value), PICKED[self._ask.group])
         else:
             text = "None" if self._ask.group == "edges" else "All"
-        self._clear.setVisible(self._ask.input != "id" and isinstance(value, list))
+        self._clear.setVisible(self._ask.input != "id" and (isinstance(value, list) or bool(value)))
         self._text.setText(text)
         self._text.setCursorPosition(0)
         widgets.describe(self._text, self._ask.label, text)

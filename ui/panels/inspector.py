@@ -26,6 +26,7 @@ NOTHING = "Click something on the map or in a table to see it here and change it
 # Where several kinds are selected, the first of these is shown.
 ORDER = ("targets", "edges", "sensors", "lanes", "ferries", "nodes")
 BUTTONS = ("split", "merge", "reverse", "add_ferry", "timetable", "curve", "delete")
+FERRYING = ("timetable", "curve")
 
 
 class Inspector(QScrollArea):
@@ -52,6 +53,9 @@ class Inspector(QScrollArea):
         )
         self._buttons = widgets.row(self._pick)
         self._buttons.setSpacing(3)
+        # A row of their own, or the panel would be too narrow for them.
+        self._ferry_buttons = widgets.row()
+        self._ferry_buttons.setSpacing(3)
         self._actions: dict[QToolButton, QAction] = {}
         self.also = widgets.label(role="muted", wrap=True)
         parts = (
@@ -61,6 +65,7 @@ class Inspector(QScrollArea):
             self._site,
             self._fields,
             self._weights,
+            self._ferry_buttons,
             self._buttons,
             self.also,
         )
@@ -81,10 +86,11 @@ class Inspector(QScrollArea):
             button = widgets.tool_button(
                 actions[name].iconText(), actions[name].trigger, actions[name].iconText(), actions[name].whatsThis()
             )
-            self._buttons.addWidget(button)
+            (self._ferry_buttons if name in FERRYING else self._buttons).addWidget(button)
             self._actions[button] = actions[name]
             actions[name].enabledChanged.connect(self._follow_actions)
-        self._buttons.addStretch()
+        for row in (self._buttons, self._ferry_buttons):
+            row.addStretch()
         self._follow_actions()
 
     def start_naming(self) -> None:
@@ -94,7 +100,7 @@ class Inspector(QScrollArea):
     def _follow_actions(self) -> None:
         mixed = self._which.count() > 1
         for button, action in self._actions.items():
-            ferrying = action.objectName() in ("add_ferry", "timetable", "curve")
+            ferrying = action.objectName() in ("add_ferry", *FERRYING)
             button.setVisible(
                 action.isEnabled()
                 and bool(self._document.selection)

@@ -33,6 +33,12 @@ class MissionPanel(QScrollArea):
             self.worth, self.worth.text(), "Colours every junction by what he expects if the guard waits there."
         )
         self.worth.clicked.connect(self._show_worth)
+        self.coverage = QCheckBox("Show how often streets are driven")
+        widgets.describe(
+            self.coverage, self.coverage.text(), "Shades each street by its chance of being driven on a day."
+        )
+        self.coverage.clicked.connect(workspace.show_coverage)
+        workspace.layers_changed.connect(lambda: self.coverage.setChecked(workspace.coverage_wanted))
         self.table = ResultTable(workspace)
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         starters = [
@@ -51,6 +57,7 @@ class MissionPanel(QScrollArea):
             self.outcome,
             self.details,
             self.worth,
+            self.coverage,
             self.table,
             None,
         )
@@ -75,6 +82,7 @@ class MissionPanel(QScrollArea):
         self.table.setVisible(result is not None)
         self.details.setVisible(result is not None)
         self.worth.setVisible(result is not None and len(result.assessment.posts) == 1)
+        self.coverage.setVisible(result is not None and result.assessment.variety is not None)
         self.worth.setEnabled(workspace.solver.job is None)
         rating = workspace.stations.worth_wanted and workspace.solver.job is not None
         self.worth.setChecked(rating or workspace.stations.now.rated is not None)

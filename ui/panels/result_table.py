@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView
 
 from planner import wording
-from planner.missions.assessment import Assessment, Exposure, Words
+from planner.missions.assessment import Assessment, Exposure, Pass, Words
 from ui.document.workspace import Workspace
 from ui.panels.table import Column, ItemTable
 
@@ -18,25 +18,34 @@ class ResultTable(ItemTable):
         self.setShowGrid(False)
         self.activated.connect(self.seek)
 
-    def _name_columns(self, words: Words) -> None:
-        self._words = words
-        self.set_columns([Column(words.target.capitalize()), Column(words.covered, True), Column("He expects", True)])
+    def _name_columns(self, words: Words, swept: bool = False) -> None:
+        self._words, titles = words, ("Vehicle", "After") if swept else (words.covered, "He expects")
+        self.set_columns([Column(words.target.capitalize()), *(Column(title, True) for title in titles)])
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setSortIndicator(2, Qt.SortOrder.DescendingOrder)
+        self.horizontalHeader().setSortIndicator(
+            2, Qt.SortOrder.AscendingOrder if swept else Qt.SortOrder.DescendingOrder
+        )
 
     def show_assessment(self, assessment: Assessment) -> None:
         if assessment is not self._assessment:
             self._assessment, self.group = assessment, assessment.group
             self._exposures = {exposure.target: exposure for exposure in assessment.listed()}
             if assessment.words != self._words:
-                self._name_columns(assessment.words)
+                self._name_columns(assessment.words, assessment.workload is not None)
             self.fill(list(self._exposures))
 
     def value(self, id: str, column: int) -> str | float:
         # Numbers that differ only by rounding keep their order, so that rows do not jump about.
         exposure = self._exposures[id]
+        if column and (passed := self._passed(id)):
+            return passed[column - 1]
         return float(f"{(exposure.coverage, exposure.utility)[column - 1]:.5g}") if column else exposure.name
 
     def text(self, id: str, column: int) -> tuple[str, str]:
         exposure = self._exposures[id]
+        if passed := self._passed(id):
+            return (exposure.name, str(passed.unit + 1), f"{passed.time_s / 60:,.1f} min")[column], ""
         return (exposure.name, wording.percent(exposure.coverage), wording.number(exposure.utility))[column], ""
+
+    def _passed(self, id: str) -> Pass | None:
+        return self._assessment.workload.passes[id] if self._assessment and self._assessment.workload else None

@@ -37,7 +37,7 @@ class StartPage(QWidget):
                 "Import a map…",
                 filing.choose_import,
                 "row",
-                "Start from an OpenStreetMap extract, or from a GIS file of streets.",
+                "Start from an OpenStreetMap extract, a GIS file of streets, or a ferry timetable.",
             ),
             "vector-polyline": widgets.button("Draw a site", draw_site, "row", "Start from an empty map."),
             "image-outline": widgets.button(
@@ -50,7 +50,7 @@ class StartPage(QWidget):
         self._recent = widgets.column()
         hint = widgets.label(
             "Or drop a file on this window: OpenStreetMap, Shapefile, GeoPackage, GeoJSON, KML, GraphML, "
-            "GTFS or a picture.",
+            "a ferry timetable (GTFS, CSV or XLSX) or a picture.",
             "muted",
             wrap=True,
         )

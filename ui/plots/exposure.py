@@ -50,7 +50,7 @@ class ExposurePlot(Plot):
         return theme.line, theme.shades[1]
 
     def has_data(self, result: Result) -> bool:
-        return result.assessment.timeline is None
+        return result.assessment.timeline is None and result.assessment.workload is None
 
     def draw(self, result: Result, theme: Theme) -> None:
         self._assessment = result.assessment

@@ -2,10 +2,14 @@
 
 from planner.missions.assessment import Assessment
 from planner.scenario.items import Target
-from planner.wording import number, percent
+from planner.wording import duration, number, percent
 
 
 def target_tip(target: Target, assessment: Assessment | None) -> str:
+    if assessment and assessment.workload:
+        passed = assessment.workload.passes.get(target.id)
+        when = f"Vehicle {passed.unit + 1} passes it after {duration(passed.time_s)}" if passed else "Not in this sweep"
+        return f"{target.label}\n{when}"
     lines = [target.label, f"Worth {number(target.value)} to an attacker"]
     for exposure in assessment.exposures if assessment else ():
         if assessment and exposure.target == target.id:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from planner.arrays import Floats
+from planner.missions.escort import pace
 from planner.missions.escort.settings import EscortSettings
 from planner.network.lanes import LaneLine, plane_of
 from planner.scenario.model import Scenario
@@ -10,7 +12,7 @@ from planner.scenario.values import Json, clock_seconds
 
 RADII_APART = 0.8
 USUAL_STATIONS = 600
-STATIONS_A_STEP = 2
+STATIONS_A_STEP, FEWEST_STEPS, MOST_WAITING = 2, 10, 0.05
 MORNING_H, SHIFT_H, USUAL_RANGE_M = 6, 4, 500.0
 
 
@@ -23,10 +25,13 @@ def spacing_m(settings: EscortSettings, lines: Sequence[LaneLine]) -> float:
     return float(f"{spacing:.2g}")
 
 
-def step_s(settings: EscortSettings, spacing: float) -> float:
-    """A round number a little above what two spacings take at top speed."""
-    seconds = STATIONS_A_STEP * spacing / settings.speed_ms
-    return next(round_steps(seconds))
+def step_s(settings: EscortSettings, spacing: float, parts_m: Floats, ferries_ms: Floats, under_way_s: Floats) -> float:
+    """The shortest round step, from two spacings at top speed on, with which boats keep up and seldom stop and go."""
+    steps = list(round_steps(STATIONS_A_STEP * spacing / settings.speed_ms))
+    steps = [step for step in steps if step <= settings.duration_s / FEWEST_STEPS] or steps[:1]
+    able = [step for step in steps if pace.keeps_up(settings.speed_ms, step, parts_m, ferries_ms)] or steps
+    steady = (step for step in able if pace.waiting_share(step, parts_m, ferries_ms, under_way_s) <= MOST_WAITING)
+    return next(steady, able[0])
 
 
 def round_steps(seconds: float) -> Iterator[float]:
@@ -34,14 +39,6 @@ def round_steps(seconds: float) -> Iterator[float]:
     unit = 1 if seconds < 40 else 5 if seconds < 200 else 30
     first = math.ceil(seconds / unit)
     return (float(unit * count) for count in range(first, first + min(3 * first, 100)))
-
-
-def suggested(scenario: Scenario, settings: EscortSettings) -> Json:
-    if not (lanes := settings.chosen_lanes(scenario)):
-        return {}
-    plane = plane_of(lanes, scenario.on_globe)
-    spacing = spacing_m(settings, [LaneLine.of(lane, plane) for lane in lanes])
-    return {"spacing_m": spacing, "step_s": step_s(settings, settings.spacing_m or spacing)}
 
 
 def starter(scenario: Scenario) -> Json:

@@ -12,11 +12,12 @@ from scipy.spatial import KDTree
 
 from planner.arrays import Floats
 from planner.errors import InputError
-from planner.missions.escort import defaults
+from planner.missions.escort import defaults, pace
 from planner.missions.escort.settings import OVERTIME_S, EscortSettings
 from planner.network.lanes import LaneLine, Voyage, plane_of, voyage
 from planner.scenario.items import Ferry, Lane
 from planner.scenario.model import Scenario
+from planner.scenario.values import Json
 
 SAME_STATION_M = 1e-3
 MOST_STATIONS, MOST_STEPS = 20_000, 20_000
@@ -42,7 +43,25 @@ class Harbour:
         self.plane = plane_of(self.lanes, scenario.on_globe)
         self.lines = [LaneLine.of(lane, self.plane) for lane in self.lanes]
         self.spacing_m = settings.spacing_m or defaults.spacing_m(settings, self.lines)
-        self.step_s = settings.step_s or defaults.step_s(settings, self.spacing_m)
+
+    @cached_property
+    def step_s(self) -> float:
+        return self.settings.step_s or self.usual_step_s
+
+    @cached_property
+    def usual_step_s(self) -> float:
+        return defaults.step_s(self.settings, self.spacing_m, self.parts_m, *self.ferry_paces)
+
+    @cached_property
+    def parts_m(self) -> Floats:
+        """By lane: how far apart its stations are."""
+        return np.array([line.length_m / _whole(line.length_m / self.spacing_m) for line in self.lines])
+
+    @cached_property
+    def ferry_paces(self) -> tuple[Floats, Floats]:
+        number = {lane.id: number for number, lane in enumerate(self.lanes)}
+        lanes = [number[ferry.lane] for ferry in self.ferries]
+        return pace.ferry_paces(self.lines, list(zip(lanes, self.voyages, strict=True)))
 
     @cached_property
     def times(self) -> Floats:
@@ -98,6 +117,13 @@ class Harbour:
                     )
             first += len(cuts)
         return stations, parts
+
+
+def suggested(scenario: Scenario, settings: EscortSettings) -> Json:
+    if not settings.chosen_lanes(scenario):
+        return {}
+    harbour = harbour_of(scenario, settings)
+    return {"spacing_m": defaults.spacing_m(settings, harbour.lines), "step_s": harbour.usual_step_s}
 
 
 def _whole(count: float) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from planner.missions.escort import defaults, draw
 from planner.missions.escort.assess import assess
 from planner.missions.escort.game import Game, build_game
-from planner.missions.escort.harbour import harbour_of
+from planner.missions.escort.harbour import harbour_of, suggested
 from planner.missions.escort.problems import problems
 from planner.missions.escort.settings import EscortSettings
 from planner.missions.kind import Kind, Method, Option
@@ -54,7 +54,7 @@ ESCORT = Kind(
     title="Ferry escort",
     settings=EscortSettings,
     starter=defaults.starter,
-    suggested=defaults.suggested,
+    suggested=suggested,
     problems=problems,
     stakes=_stakes,
     own_plane=lambda scenario, settings: harbour_of(scenario, settings).plane,

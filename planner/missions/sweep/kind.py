@@ -41,6 +41,7 @@ SWEEP = Kind(
     methods={name: Method(partial(_run, name)) for name in ("best", "tour-split", "nearest-neighbour")},
     objective="longest_s",
     maximises=False,
+    has_attacker=False,
     assess=assess,
     sample=lambda scenario, settings, strategy, rng: {"routes": strategy["routes"]},
     patrols=lambda scenario, settings, day, only: iter([patrol_of(scenario, settings, Rules(scenario, settings), day)]),

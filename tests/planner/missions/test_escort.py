@@ -168,6 +168,17 @@ def test_the_step_that_a_warning_names_ends_it(settings):
     assert messages(site_with(**settings | {"step_s": step_s})) == []
 
 
+@pytest.mark.parametrize(("speed_kmh", "step_s"), [(36, 23), (13, 47), (100, 23)])
+def test_the_usual_step_lets_boats_keep_up_without_stopping_and_going(speed_kmh, step_s):
+    """The ferries make 12 km/h, and so pass a station every 24 s."""
+    site = planner.set_mission(replace(site_with(), missions=()), "day", "escort", speed_kmh=speed_kmh, radius_m=100)
+    assert (site.missions[0].settings["step_s"], messages(site)) == (step_s, [])
+
+
+def test_a_range_of_nothing_draws_a_warning():
+    assert "Widen it (radius_m)" in messages(site_with(radius_m=0))[0]
+
+
 def test_steps_and_stations_follow_the_other_settings_until_someone_sets_them():
     def grid(site):
         return [site.missions[0].settings[name] for name in ("spacing_m", "step_s")]

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 from planner import wording
 from planner.missions.assessment import Assessment
 from ui.map.drawing import font, pen
+from ui.map.layers.coverage import coverage_colour
 from ui.map.layers.ferries import paint_hull, paint_ring
 from ui.map.layers.posts import PostLayer, worth_colour
 from ui.map.layers.targets import shade_range
@@ -48,6 +49,8 @@ def legend_box(view: View, above: int = 0) -> QRectF:
 
 
 def paint_legend(painter: QPainter, view: View, theme: Theme, assessment: Assessment) -> None:
+    if assessment.workload:
+        return
     if assessment.timeline:
         _paint_ferry_key(painter, legend_box(view), theme)
         return
@@ -61,6 +64,14 @@ def paint_worth_legend(painter: QPainter, view: View, theme: Theme, posts: PostL
         _paint_key(
             painter, legend_box(view, 1), theme, colours, ends, "He expects, with the post there", posts.worth_note
         )
+
+
+def paint_coverage_legend(painter: QPainter, view: View, theme: Theme) -> None:
+    colours, words = (
+        (coverage_colour(theme, 0), coverage_colour(theme, 1)),
+        ("Days on which it is driven, %", "Plain streets are never driven"),
+    )
+    _paint_key(painter, legend_box(view, 1), theme, colours, (0, 100), *words)
 
 
 def _paint_ferry_key(painter: QPainter, box: QRectF, theme: Theme) -> None:

@@ -1,16 +1,19 @@
-"""The places that a mission's settings name: its depot, and its closed streets."""
+"""The places that a mission's settings name: its depot, its closed streets, and what must be watched."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
+from planner import wording
 from planner.missions.registry import KINDS
 from planner.network.layout import Layout, point_along
 from planner.scenario.edits import named_ids
 from planner.scenario.items import Mission
 from ui.map.drawing import font, pen, polyline, square
 from ui.map.labels import Labels
+from ui.map.layers.targets import TargetLayer
 from ui.map.view import View
 from ui.theme import Theme
 
@@ -31,8 +34,9 @@ HOUSE = (
 
 
 def paint_settings(
-    painter: QPainter, labels: Labels, view: View, theme: Theme, layout: Layout, mission: Mission
+    painter: QPainter, labels: Labels, view: View, theme: Theme, targets: TargetLayer, mission: Mission
 ) -> Iterator[None]:
+    layout, radii = targets.layout, cache(partial(targets.radii, view))
     asks = KINDS[mission.kind].settings.asks() if mission.kind in KINDS else {}
     for name, ask in asks.items():
         for id in named_ids(mission, name):
@@ -42,6 +46,15 @@ def paint_settings(
                 centre = view.pixel(layout.node_xy[layout.node_index[id]])
                 labels.reserve(paint_home(painter, centre, theme))
                 labels.beside(centre, HOME_PX, ask.label, font(11, bold=True), theme.text)
+            elif ask.input == "chances" and id in targets.index:
+                stored, index = mission.settings[name], targets.index[id]
+                if isinstance(stored, dict) and isinstance(chance := stored[id], int | float):
+                    centre, radius = view.pixel(targets.points[index]), float(radii()[index]) + 3.5
+                    painter.setPen(pen(theme.good, 2))
+                    painter.setBrush(Qt.BrushStyle.NoBrush)
+                    painter.drawRect(square(centre, radius))
+                    text = "Always" if chance >= 1 else f"At least {wording.percent(chance)}"
+                    labels.beside(centre, radius, text, font(10, bold=True), theme.good)
             yield
 
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from planner.arrays import Floats
-from planner.missions.assessment import Assessment
+from planner.missions.assessment import Assessment, Workload
 from planner.network.layout import Layout
 from planner.scenario.items import Target
 from ui.map.drawing import font, pen, polyline, square
@@ -15,7 +15,7 @@ from ui.map.labels import Labels
 from ui.map.view import View
 from ui.theme import Theme, faded
 
-LEAST_PX, MOST_PX = 2.5, 9.0
+LEAST_PX, SWEPT_PX, MOST_PX = 2.5, 4.5, 9.0
 CROWD = 60
 NAME_PX, PX2_PER_NAME = 11, 16_000
 REACH_PX = 4
@@ -55,6 +55,9 @@ class TargetLayer:
     def paint(
         self, painter: QPainter, labels: Labels, view: View, theme: Theme, assessment: Assessment | None
     ) -> Iterator[None]:
+        if assessment and assessment.workload:
+            yield from self._paint_swept(painter, labels, view, theme, assessment.workload)
+            return
         pixels, radii = view.pixels(self.points), self.radii(view)
         assessment = assessment if assessment and assessment.group == "targets" else None
         utility = {exposure.target: exposure.utility for exposure in assessment.exposures} if assessment else {}
@@ -78,6 +81,21 @@ class TargetLayer:
             painter.drawEllipse(centre, radius, radius)
             labels.reserve(square(centre, radius))
             yield
+
+    def _paint_swept(
+        self, painter: QPainter, labels: Labels, view: View, theme: Theme, workload: Workload
+    ) -> Iterator[None]:
+        """Each in the colour of the vehicle that passes it first. In a crowd, the routes alone show the streets."""
+        seen = np.flatnonzero(view.sees(self.points)).tolist()
+        pixels, radius = view.pixels(self.points), SWEPT_PX if len(seen) <= 2 * CROWD else LEAST_PX
+        for index in seen:
+            passed = workload.passes.get((target := self.targets[index]).id)
+            if not (passed and target.edge and len(seen) > 4 * CROWD):
+                painter.setPen(pen(theme.base if passed else theme.text, 1))
+                painter.setBrush(theme.unit(passed.unit) if passed else theme.base)
+                painter.drawEllipse(centre := QPointF(*pixels[index]), radius, radius)
+                labels.reserve(square(centre, radius))
+                yield
 
     def paint_names(
         self, labels: Labels, view: View, theme: Theme, first: str | None, clear_px: float

@@ -4,16 +4,19 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from planner.editing.junctions import with_junctions
 from planner.missions.settings import Ask
 from planner.network.snapping import Spot, spot_under
 from planner.scenario.edits import named_ids
+from ui import widgets
 from ui.document import gestures
 from ui.map import hits
 from ui.map.drawing import pen, polyline
 from ui.map.layers.highlight import ring_targets
 from ui.map.tools.tool import FAR_PX, NO_STREET, OnStreetTool, Tool
+from ui.panels.inputs import NumberBox
 from ui.theme import faded
 
 if TYPE_CHECKING:
@@ -95,6 +98,39 @@ class PickTargets(PickTool):
             )
 
 
+class PickChances(PickTargets):
+    """A click gives a target the chance in the tool's box, or takes that chance away again."""
+
+    percent = 100.0
+
+    @property
+    def hint(self) -> str:  # type: ignore[override]
+        return f"Click a target to have it watched on {self.percent:g}% of days or more, again to free it. Escape ends."
+
+    def options(self) -> list[QWidget]:
+        box = NumberBox(1, 100, 10, "%", 1)
+        box.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        box.setValue(self.percent)
+        widgets.describe(box, "Least share of days", "How often the targets that you click next must be watched.")
+        box.valueChanged.connect(self._choose)
+        return [widgets.label("Watch on at least"), box, widgets.label("of days")]
+
+    def paint(self, painter: QPainter) -> None:
+        """The map marks them at all times."""
+
+    def _choose(self, percent: float) -> None:
+        self.percent = percent
+        self.canvas.follow_tool()
+
+    def _toggle(self, id: str) -> None:
+        if mission := self.document.mission:
+            stored, chance = mission.settings.get(self.setting), round(self.percent / 100, 6)
+            chances = dict(stored) if isinstance(stored, dict) else {}
+            if chances.pop(id, None) != chance:
+                chances[id] = chance
+            gestures.change_setting(self.document, self.setting, self.ask.label, chances or None)
+
+
 class PickLanes(PickTool):
     hint = "Click a lane to add it, and click it again to take it out. Escape ends."
 
@@ -111,6 +147,7 @@ class PickLanes(PickTool):
                 painter.strokePath(polyline(self.view.pixels(line)), pen(faded(self.theme.accent, 0.55), 7))
 
 
+BY_INPUT: dict[str, type[PickTool]] = {"places": PickPlaces, "chances": PickChances}
 BY_GROUP: dict[str | None, type[PickTool]] = {
     "nodes": PickNode,
     "edges": PickEdges,
@@ -120,4 +157,4 @@ BY_GROUP: dict[str | None, type[PickTool]] = {
 
 
 def picker(ask: Ask) -> type[PickTool]:
-    return PickPlaces if ask.input == "places" else BY_GROUP[ask.group]
+    return BY_INPUT.get(ask.input) or BY_GROUP[ask.group]
