@@ -43,7 +43,7 @@ def verdict(result: Result) -> Verdict:
         elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
         others = len(assessment.exposures) - len(elsewhere) - 1
         outcome += " " + words.unhelped.format(
-            f"this {words.target} or {count(others, 'other', 'others')}" if others else f"this {words.target}"
+            f"it or {count(others, f'other {words.target}', f'other {words.targets}')}" if others else "it"
         )
         outcome += f"; {words.helped}, he expects at most {number(max(elsewhere))}." if elsewhere else "."
     if measure.own:

@@ -153,7 +153,7 @@ class Scene:
             yield from self.coverage.paint(painter, view, theme)
         elif self.patrol:
             yield from paint_routes(painter, view, theme, self.patrol)
-        yield from self.targets.paint(painter, labels, view, theme, self.assessment)
+        yield from self.targets.paint(painter, labels, view, theme, self.assessment, lines=self.coverage is None)
         yield from self.posts.paint(painter, labels, view, theme)
         if self.mission:
             yield from paint_settings(painter, labels, view, theme, self.targets, self.mission)

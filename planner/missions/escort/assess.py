@@ -16,7 +16,7 @@ from planner.scenario.values import Json
 
 WORDS = Words(
     unguarded="no boats",
-    unhelped="No boat is in range at the worst instant of {}",
+    unhelped="At their worst instants no boat is in range of {}",
     helped="on the rest",
     target="ferry",
     targets="ferries",

@@ -53,14 +53,15 @@ class _Finisher:
         return smoothed if self._as_good(smoothed, day) else day
 
     def variants(self, day: Day, wanted: int, budget: Budget, rng: np.random.Generator) -> list[Day]:
-        """The day itself, and others that are not a U-turn's worth harder to drive."""
-        found = {day.key: day}
+        """The day itself, and others with no more U-turns and few more turns."""
+        found, smoother = {day.key: day}, self._smoother
+        u_turns, nuisance = smoother.u_turns(day), smoother.nuisance(day) + U_TURN_S
         for attempt in range(TRIES * (wanted - 1) if day.walks else 0):
             if len(found) == wanted or budget.over():
                 break
             start = day if attempt % 2 else self._afresh(day, budget, rng)
-            other = self.smooth(self._smoother.vary(start, self._game.limit_s, rng))
-            if self._as_good(other, day) and self._smoother.nuisance(other) < self._smoother.nuisance(day) + U_TURN_S:
+            other = self.smooth(smoother.vary(start, self._game.limit_s, rng))
+            if self._as_good(other, day) and smoother.u_turns(other) <= u_turns and smoother.nuisance(other) < nuisance:
                 found.setdefault(other.key, other)
         return list(found.values())
 

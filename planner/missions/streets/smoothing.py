@@ -42,6 +42,9 @@ class Smoother:
     def nuisance(self, day: Day) -> float:
         return sum(turning.nuisance(self._roads, walk) for walk in day.walks)
 
+    def u_turns(self, day: Day) -> int:
+        return sum(int((self._roads.back[walk[:-1]] == walk[1:]).sum()) for walk in day.walks)
+
     def smooth(self, day: Day, limit_s: float) -> Day:
         """U-turns have the first call on the spare time."""
         toll = self._roads.time + LEAST_TOLL_S

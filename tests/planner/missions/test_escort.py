@@ -168,7 +168,7 @@ def test_the_step_that_a_warning_names_ends_it(settings):
     assert messages(site_with(**settings | {"step_s": step_s})) == []
 
 
-@pytest.mark.parametrize(("speed_kmh", "step_s"), [(36, 23), (13, 47), (100, 23)])
+@pytest.mark.parametrize(("speed_kmh", "step_s"), [(36, 23), (13, 45), (100, 23)])
 def test_the_usual_step_lets_boats_keep_up_without_stopping_and_going(speed_kmh, step_s):
     """The ferries make 12 km/h, and so pass a station every 24 s."""
     site = planner.set_mission(replace(site_with(), missions=()), "day", "escort", speed_kmh=speed_kmh, radius_m=100)
@@ -184,9 +184,9 @@ def test_steps_and_stations_follow_the_other_settings_until_someone_sets_them():
         return [site.missions[0].settings[name] for name in ("spacing_m", "step_s")]
 
     site = planner.set_mission(replace(site_with(), missions=()), "day", "escort", speed_kmh=36, radius_m=100)
-    assert (grid(site), messages(site)) == ([80, 16], [])
-    assert grid(site := planner.set_mission(site, "day", radius_m=250)) == [200, 40]
-    assert grid(site := planner.set_mission(site, "day", spacing_m=100)) == [100, 20]
+    assert (grid(site), messages(site)) == ([80, 23], [])
+    assert grid(site := planner.set_mission(site, "day", radius_m=250)) == [200, 60]
+    assert grid(site := planner.set_mission(site, "day", spacing_m=100)) == [100, 29]
     assert grid(site := planner.set_mission(site, "day", radius_m=200, speed_kmh=18)) == [100, 40]
     assert grid(planner.set_mission(site, "day", spacing_m=None)) == [160, 65]
     assert solved(site_with(step_s=None, spacing_m=None)).attacker_utility == pytest.approx(4)

@@ -109,5 +109,5 @@ def test_the_load_and_the_verdict():
 
 
 def test_a_sweep_that_misses_a_target_is_refused():
-    with pytest.raises(planner.InputError, match="no route passes target 'shed'"):
+    with pytest.raises(planner.WatchbillError, match="no route passes target 'shed'"):
         score(Brief.of(read_scenario(fork(kind="sweep"))), {"routes": [["e", "e"]]}, "best")

@@ -53,8 +53,9 @@ class TargetLayer:
         return self.targets[int(apart.argmin())] if np.isfinite(apart.min()) else None
 
     def paint(
-        self, painter: QPainter, labels: Labels, view: View, theme: Theme, assessment: Assessment | None
+        self, painter: QPainter, labels: Labels, view: View, theme: Theme, assessment: Assessment | None, lines: bool
     ) -> Iterator[None]:
+        """With `lines`, a target on a whole street is drawn along it."""
         if assessment and assessment.workload:
             yield from self._paint_swept(painter, labels, view, theme, assessment.workload)
             return
@@ -68,7 +69,7 @@ class TargetLayer:
             # With no plan there is no scale of shades, and white would look like a junction.
             plain = theme.base if assessment else theme.shades[1]
             fill = theme.shade((utility[target.id] - low) / (high - low)) if target.id in utility else plain
-            if target.edge:
+            if target.edge and lines:
                 line = view.pixels(self.layout.line(self.layout.edge_index[target.edge]))
                 painter.strokePath(
                     polyline(line),
