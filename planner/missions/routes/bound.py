@@ -15,11 +15,16 @@ from planner.solving.budget import Budget
 MOST_TARGETS = 1200
 # From this many targets on, a few rounds on a third of them give an early figure.
 MANY, EARLY_ROUNDS = 400, 10
+# Targets that need less watching than this slow the programme much and raise the bound little. They come in only if
+# the time left is several times that spent.
+SLIGHT, SPARE = 0.05, 3
 FEWEST_TO_LIST = 10
 
 
-def prove_level(game: Game, table: Table, report: Callable[[float], None], budget: Budget) -> None:
-    """Reports proven levels, until the budget ends or it has no more to try."""
+def prove_level(
+    game: Game, table: Table, reached: Callable[[], float], report: Callable[[float], None], budget: Budget
+) -> None:
+    """Reports proven levels, until the budget ends or it has no more to try. `reached` is the search's level."""
     ranked: Ints = np.array([t for t in np.lexsort((-game.value, game.floor == 0)) if game.reachable[t]])
     level = -np.inf
 
@@ -27,14 +32,21 @@ def prove_level(game: Game, table: Table, report: Callable[[float], None], budge
         """A target worth less than the level needs no watching."""
         return np.extract((game.value[ranked] >= level - game.tie) | (game.floor[ranked] > 0), ranked)[:MOST_TARGETS]
 
-    for proven in _levels(game, table, relevant, budget):
+    for proven in _levels(game, table, relevant, reached, budget):
         level = max(level, proven)
         report(level)
 
 
-def _levels(game: Game, table: Table, relevant: Callable[[], Ints], budget: Budget) -> Iterator[float]:
+def _levels(
+    game: Game, table: Table, relevant: Callable[[], Ints], reached: Callable[[], float], budget: Budget
+) -> Iterator[float]:
     if len(targets := relevant()) >= MANY:
         yield from FlowBound(game, table, targets[: len(targets) // 3]).levels(budget, EARLY_ROUNDS)
+        needy = (game.value - SLIGHT * game.gain >= reached()) | (game.floor > 0)
+        if needy[targets].any() and not budget.over():
+            yield from FlowBound(game, table, targets[needy[targets]]).levels(budget)
+            if budget.remaining() < SPARE * budget.elapsed():
+                return
     if budget.over() or not len(relevant()):
         return
     yield from FlowBound(game, table, relevant()).levels(budget)

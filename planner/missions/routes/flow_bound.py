@@ -53,6 +53,7 @@ class FlowBound:
         self._low = np.concatenate([[(value - gain).max()], np.zeros(self._first_link - 1)])
         self._high = np.concatenate([[value.max()], np.ones(self._first_link - 1)])
         self._lp = Programme()
+        self._lp.use_devex()
         self._lp.add_columns(self._cost, self._low, self._high, csr_array((0, self._first_link)))
         self._lp.add_rows(self._row_low, self._row_high, self._fixed)
 

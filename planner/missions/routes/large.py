@@ -21,7 +21,7 @@ from planner.solving.step import COMPILING, Step
 
 # Rounds without gain after which a stage that is not the main one ends.
 PATIENCE = 6
-BALANCING = 0.65
+BALANCING = 0.75
 
 
 def solve_large(
@@ -32,8 +32,8 @@ def solve_large(
     if (table := build_table(game, budget)) is None:
         return
     with Crew() as crew:
-        crew.set_aside(partial(prove_level, game, table, incumbent.prove), budget)
         stages = _Stages(game, Search(game, table), incumbent, crew, rng)
+        crew.set_aside(partial(prove_level, game, table, lambda: stages.level, incumbent.prove), budget)
         stages.mixer.add(opening, [day.watched for day in opening])
         yield from stages.lower_level(budget.part(0.97 if game.zero_sum else 0.7))
         if not game.zero_sum:
@@ -66,9 +66,9 @@ class _Stages:
         game, incumbent = self.game, self.incumbent
         budget = budget.until(lambda: self.level <= incumbent.lowest_level + game.fine / 2)
         days, coverage = list(incumbent.days), incumbent.coverage
-        for days in balance(game, self.search, self.crew, budget.part(balancing), self.rng):
-            incumbent.offer(days, np.full(len(days), 1 / len(days)))
-            coverage = np.mean([day.watched for day in days], axis=0)
+        for soft in balance(game, self.search, self.crew, budget.part(balancing), self.rng):
+            days, coverage = soft.days, soft.coverage
+            incumbent.offer(days, soft.weights)
             if (coverage >= game.floor).all():
                 self.level = min(self.level, (game.value - game.gain * coverage)[game.reachable].max())
             yield incumbent.step("Searching for routes")

@@ -198,22 +198,32 @@ def _place(
 
 
 @inlined
-def _trim(table: Table, prize: Floats, state: State, limit_s: float, spared: int) -> None:
+def _trim(table: Table, prize: Floats, work: Work, limit_s: float, spared: int) -> None:
     """Makes every route fit the shift, by dropping the stops that earn least for their time."""
-    slots, targets = state.slots, len(prize)
+    state, stops, savings, targets = work.now, work.gaps, work.keys, len(prize)
+    slots = state.slots
     for route in range(len(slots) - targets):
-        while state.totals[route] > limit_s and slots[targets + route, NEXT] < targets:
-            worst, most = -1, -math.inf
-            stop = slots[targets + route, NEXT]
-            excess = state.totals[route] - limit_s
-            while stop < targets:
-                saved = _saving(table, state, stop)
+        size, stop = 0, slots[targets + route, NEXT]
+        while state.totals[route] > limit_s and stop < targets:
+            stops[size], size, stop = stop, size + 1, slots[stop, NEXT]
+        # Apart from the walk along the route, so that these reads of the table need not wait for each other.
+        for stop in stops[:size]:
+            savings[stop] = _saving(table, state, stop)
+        while state.totals[route] > limit_s and size:
+            worst, most, excess = 0, -math.inf, state.totals[route] - limit_s
+            for index in range(size):
+                saved = savings[stops[index]]
                 # Time saved beyond the excess is worth less: it may never be used again.
-                rate = (min(saved, 0.5 * (saved + excess)) + 1e-9) / (prize[stop] + 1e-30) if stop != spared else -1.0
+                rate = (min(saved, 0.5 * (saved + excess)) + 1e-9) / (prize[stops[index]] + 1e-30)
+                rate = -1.0 if stops[index] == spared else rate
                 if rate > most:
-                    worst, most = stop, rate
-                stop = slots[stop, NEXT]
-            _remove(table, prize, state, worst)
+                    worst, most = index, rate
+            stop, size = stops[worst], size - 1
+            stops[worst] = stops[size]
+            _remove(table, prize, state, stop)
+            for beside in (slots[stop, PREVIOUS], slots[stop, NEXT]):
+                if beside < targets:
+                    savings[beside] = _saving(table, state, beside)
 
 
 @inlined
@@ -371,7 +381,7 @@ def anneal(
     """
     np.random.seed(seed)
     now, slots, vehicles = work.now, work.now.slots, len(work.now.totals) - 1
-    _trim(table, prize, now, limit_s, wide(-1))
+    _trim(table, prize, work, limit_s, wide(-1))
     stops = 0
     for target in wanted:
         if slots[target, ROUTE] < 0:
@@ -394,7 +404,7 @@ def anneal(
             size = _ruin(table, prize, work, wide(wanted[_below(len(wanted))]), size)
         size = _ruin(table, prize, work, target, size)
         _recreate(table, prize, work, size, limit_s, rate, forced)
-        _trim(table, prize, now, limit_s, forced)
+        _trim(table, prize, work, limit_s, forced)
         if _score(now, 1e-4 * rate) > _score(work.best, 1e-4 * rate):
             _copy(now, work.best)
         # Spare time has a price too, or the search would never shorten a route to make room.
