@@ -20,7 +20,7 @@ from planner.solving.step import Step
 # Its own budget: however short the limit, there must be a plan to give.
 OPENING_S = 5
 # Shares of the time: to price one kind of wish, and to finish the routes.
-PRICING, FINISHING = 0.12, 0.025
+PRICING, FINISHING = 0.12, 0.035
 PRICING_STAGES = {"at_least": "Pricing what must be watched", "closed": "Pricing the closed streets"}
 
 
@@ -46,7 +46,7 @@ def best(game: Game, budget: Budget, rng: np.random.Generator) -> Iterator[Step]
     for left, wish in zip(range(len(wished), 0, -1), wished, strict=True):
         yield from _price(wish, game, incumbent, pricing.until(budget.stopped).part(1 / left), rng)
     if not budget.stopped():
-        yield from finish(game, incumbent, budget, rng)
+        yield from finish(game, incumbent, budget.part(0.6), rng)
     yield incumbent.step("Done")
 
 

@@ -17,7 +17,7 @@ MOST_TARGETS = 1200
 MANY, EARLY_ROUNDS = 400, 10
 # Targets that need less watching than this slow the programme much and raise the bound little. They come in only if
 # the time left is several times that spent.
-SLIGHT, SPARE = 0.05, 3
+SLIGHT, SPARE = 0.12, 3
 FEWEST_TO_LIST = 10
 
 
@@ -41,8 +41,11 @@ def _levels(
     game: Game, table: Table, relevant: Callable[[], Ints], reached: Callable[[], float], budget: Budget
 ) -> Iterator[float]:
     if len(targets := relevant()) >= MANY:
-        yield from FlowBound(game, table, targets[: len(targets) // 3]).levels(budget, EARLY_ROUNDS)
-        needy = (game.value - SLIGHT * game.gain >= reached()) | (game.floor > 0)
+        proven = -np.inf
+        for proven in FlowBound(game, table, targets[: len(targets) // 3]).levels(budget, EARLY_ROUNDS):
+            yield proven
+        # Both figures are still rough, and the true level lies between them.
+        needy = (game.value - SLIGHT * game.gain >= (reached() + max(0, proven)) / 2) | (game.floor > 0)
         if needy[targets].any() and not budget.over():
             yield from FlowBound(game, table, targets[needy[targets]]).levels(budget)
             if budget.remaining() < SPARE * budget.elapsed():

@@ -39,7 +39,6 @@ def solve_large(
         if not game.zero_sum:
             yield from stages.steer(budget.part(0.92))
         yield from stages.refine(budget)
-        yield incumbent.step("Finishing")
 
 
 def improve_large(game: Game, incumbent: Incumbent, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
