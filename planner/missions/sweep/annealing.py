@@ -29,32 +29,39 @@ MEETINGS = 12
 class Cooling(NamedTuple):
     heat: float
     width: float
+    last_heat: float = 0.02
 
     def at(self, done: float) -> tuple[float, float]:
-        return self.heat * (0.02 / self.heat) ** done, self.width * (min(0.3, self.width / 3) / self.width) ** done
+        last_width = min(max(0.3, self.width / 30), self.width / 3)
+        return self.heat * (self.last_heat / self.heat) ** done, self.width * (last_width / self.width) ** done
 
 
-AFRESH, ONWARD = Cooling(1.5, 4.0), Cooling(0.7, 1.0)
+def afresh(stops_a_route: float) -> Cooling:
+    """Long routes trade whole stretches, which a sharp maximum would forbid."""
+    return Cooling(1.3, max(4.0, stops_a_route / 4), 0.05)
+
+
+ONWARD = Cooling(0.7, 1.0)
 
 
 class Annealing:
     def __init__(self, ground: Ground, table: Table, standing: Standing, crew: Crew, rng: np.random.Generator) -> None:
         self._ground, self._table, self._standing, self._crew, self._rng = ground, table, standing, crew, rng
         self._stops = int(table.allowed[::2].sum())
-        self._rounds_per_s = 5e4
+        self._rounds_per_s, self._afresh = 5e4, afresh(self._stops / ground.vehicles)
 
     def first(self, budget: Budget) -> Iterator[None]:
-        return self._run(self._share(budget, FIRST_ROUNDS), self._standing.day, AFRESH)
+        return self._run(self._share(budget, FIRST_ROUNDS), self._standing.day, self._afresh)
 
     def go_on(self, budget: Budget) -> Iterator[None]:
         """Yields often, until the budget ends."""
         empty = self._ground.day([])
         if budget.remaining() < FEWEST_TRIALS * self._seconds(TRIAL_ROUNDS):
-            yield from self._run(budget.part(1), empty, AFRESH)
+            yield from self._run(budget.part(1), empty, self._afresh)
         while not budget.over():
             cycle = self._share(budget, 3 * MOST_ROUNDS)
             plenty = cycle.seconds > 2 * FEWEST_TRIALS * self._seconds(TRIAL_ROUNDS)
-            yield from self._run(cycle.part(0.3 if plenty else 0.6), empty, AFRESH)
+            yield from self._run(cycle.part(0.3 if plenty else 0.6), empty, self._afresh)
             trying = cycle.part(0.65 if plenty else 0.4)
             while not trying.over():
                 seeds = self._rng.spawn(self._crew.hands)
