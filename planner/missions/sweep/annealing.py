@@ -22,6 +22,8 @@ CALL_S = 0.04
 FIRST_ROUNDS, TRIAL_ROUNDS, MOST_ROUNDS = 40, 200, 6000
 # With no time for this many trials, all of it goes to one run.
 FEWEST_TRIALS, TRIAL_STEPS = 12, 20
+# Splitting a route of more stops wrecks more than a trial can mend, so fresh runs take the trials' place.
+LONG_ROUTE = 100
 # How often in a run the other chains go on from the best one.
 MEETINGS = 12
 
@@ -62,12 +64,18 @@ class Annealing:
             cycle = self._share(budget, 3 * MOST_ROUNDS)
             plenty = cycle.seconds > 2 * FEWEST_TRIALS * self._seconds(TRIAL_ROUNDS)
             yield from self._run(cycle.part(0.3 if plenty else 0.6), empty, self._afresh)
-            trying = cycle.part(0.65 if plenty else 0.4)
-            while not trying.over():
-                seeds = self._rng.spawn(self._crew.hands)
-                self._take(self._crew.run([partial(self._trial, trying, rng) for rng in seeds]))
-                yield
+            if self._stops <= LONG_ROUTE * self._ground.vehicles:
+                yield from self._try(cycle.part(0.65 if plenty else 0.4))
+            elif plenty:
+                for share in (0.43, 0.75):
+                    yield from self._run(cycle.part(share), empty, self._afresh)
             yield from self._run(cycle.part(1), self._standing.day, ONWARD)
+
+    def _try(self, budget: Budget) -> Iterator[None]:
+        while not budget.over():
+            seeds = self._rng.spawn(self._crew.hands)
+            self._take(self._crew.run([partial(self._trial, budget, rng) for rng in seeds]))
+            yield
 
     def _seconds(self, rounds: int) -> float:
         return rounds * self._stops / self._rounds_per_s
