@@ -2,6 +2,7 @@
 
 One long run suits a town. But it cannot change how many vehicles go to a far corner, since every step towards that is
 worse. So where there is time, many short trials follow, most of them from the best sweep with its longest route split.
+Long routes gain more from several fresh runs, or with time to spare from crossing the routes of many short ones.
 """
 
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ import numpy as np
 from planner.missions.streets.evening import Chain
 from planner.missions.streets.ground import Day, Ground
 from planner.missions.streets.table import Table
+from planner.missions.sweep.breeding import Flock
 from planner.missions.sweep.standing import Standing
 from planner.solving.budget import Budget
 from planner.solving.crew import Crew
@@ -22,8 +24,10 @@ CALL_S = 0.04
 FIRST_ROUNDS, TRIAL_ROUNDS, MOST_ROUNDS = 40, 200, 6000
 # With no time for this many trials, all of it goes to one run.
 FEWEST_TRIALS, TRIAL_STEPS = 12, 20
-# Splitting a route of more stops wrecks more than a trial can mend, so fresh runs take the trials' place.
-LONG_ROUTE = 100
+# Splitting a route of more stops wrecks more than a trial can mend.
+LONG_ROUTE = 50
+# Rounds for each stop: for a flock's founder, for a child, and until the flock has grown alike.
+FOUNDER_ROUNDS, CHILD_ROUNDS, FLOCK_ROUNDS = 500, 100, 60_000
 # How often in a run the other chains go on from the best one.
 MEETINGS = 12
 
@@ -43,7 +47,7 @@ def afresh(stops_a_route: float) -> Cooling:
     return Cooling(1.3, max(4.0, stops_a_route / 4), 0.05)
 
 
-ONWARD = Cooling(0.7, 1.0)
+ONWARD, CHILD = Cooling(0.7, 1.0), Cooling(0.4, 2.0, 0.05)
 
 
 class Annealing:
@@ -57,14 +61,17 @@ class Annealing:
 
     def go_on(self, budget: Budget) -> Iterator[None]:
         """Yields often, until the budget ends."""
-        empty = self._ground.day([])
+        empty, long = self._ground.day([]), self._stops > LONG_ROUTE * self._ground.vehicles
         if budget.remaining() < FEWEST_TRIALS * self._seconds(TRIAL_ROUNDS):
             yield from self._run(budget.part(1), empty, self._afresh)
         while not budget.over():
+            if long and self._ground.vehicles > 1 and budget.remaining() > self._seconds(3 * MOST_ROUNDS):
+                yield from self._breed(self._share(budget, FLOCK_ROUNDS))
+                continue
             cycle = self._share(budget, 3 * MOST_ROUNDS)
             plenty = cycle.seconds > 2 * FEWEST_TRIALS * self._seconds(TRIAL_ROUNDS)
             yield from self._run(cycle.part(0.3 if plenty else 0.6), empty, self._afresh)
-            if self._stops <= LONG_ROUTE * self._ground.vehicles:
+            if not long:
                 yield from self._try(cycle.part(0.65 if plenty else 0.4))
             elif plenty:
                 for share in (0.43, 0.75):
@@ -75,6 +82,23 @@ class Annealing:
         while not budget.over():
             seeds = self._rng.spawn(self._crew.hands)
             self._take(self._crew.run([partial(self._trial, budget, rng) for rng in seeds]))
+            yield
+
+    def _breed(self, budget: Budget) -> Iterator[None]:
+        flock = Flock(self._ground)
+        while not budget.over():
+            rounds, cooling = (CHILD_ROUNDS, CHILD) if flock.full else (FOUNDER_ROUNDS, self._afresh)
+            seeds = self._rng.spawn(self._crew.hands)
+            starts = [flock.child(rng) if flock.full else (self._ground.day([]), []) for rng in seeds]
+            chains = self._crew.run(
+                [
+                    partial(self._cooled, start, rounds, cooling, budget, rng)
+                    for (start, _), rng in zip(starts, seeds, strict=True)
+                ]
+            )
+            for chain, (_, parents) in zip(chains, starts, strict=True):
+                flock.admit(chain.best(), parents)
+            self._take(chains)
             yield
 
     def _seconds(self, rounds: int) -> float:
@@ -117,10 +141,12 @@ class Annealing:
             longest = walks.pop()
             del walks[rng.integers(len(walks))]
             walks = [*np.split(longest, [int(len(longest) * rng.uniform(0.3, 0.7))]), *walks]
-        chain = self._begun(self._ground.day(walks))
         cooling = Cooling(0.2 * 8 ** rng.random(), 0.2 * 8 ** rng.random())
-        for step in range(TRIAL_STEPS):
+        return self._cooled(self._ground.day(walks), TRIAL_ROUNDS, cooling, budget, rng)
+
+    def _cooled(self, start: Day, rounds: int, cooling: Cooling, budget: Budget, rng: np.random.Generator) -> Chain:
+        chain, steps = self._begun(start), TRIAL_STEPS * max(1, rounds // TRIAL_ROUNDS)
+        for step in range(steps):
             if not budget.over():
-                rounds = TRIAL_ROUNDS * self._stops // TRIAL_STEPS
-                chain.run(rounds, *cooling.at(step / (TRIAL_STEPS - 1)), int(rng.integers(2**31)))
+                chain.run(rounds * self._stops // steps, *cooling.at(step / (steps - 1)), int(rng.integers(2**31)))
         return chain
