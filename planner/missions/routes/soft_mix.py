@@ -15,6 +15,8 @@ from planner.missions.streets.ground import Day
 BARRIER = 0.1
 # A floor is aimed at with this margin, and each margin's worth short of that costs so many typical gains.
 MARGIN, FLOOR_PRICE = 0.01, 0.1
+# Where values differ widely, the gains that matter are up to this many times the attacker's level, not the median.
+LEVELS = 6
 NEGLIGIBLE = 1e-7
 
 
@@ -23,7 +25,9 @@ class SoftMix:
         self._game, self.days = game, list(days)
         self._covers = np.array([day.watched for day in days], dtype=float)
         self.weights: Floats = np.full(len(days), 1 / len(days))
-        self._typical = float(np.median(game.gain[game.reachable]))
+        gains = game.gain[game.reachable]
+        self._typical_range = float(np.median(gains)), float(max(np.median(gains), gains @ gains / gains.sum()))
+        self._typical = self._typical_range[1]
         self._value = np.where(game.reachable, game.value, -np.inf)
         self._aim = np.where(game.floor > 0, game.floor + MARGIN, 0)
         self.softness = 1.0
@@ -44,6 +48,8 @@ class SoftMix:
         self._covers = np.vstack([self._covers[kept], *(day.watched for day in days)])
         weights = np.append(self.weights[kept], np.full(len(days), 0.3 / len(self.days)))
         self.weights = weights / weights.sum()
+        level = (self._value - self._game.gain * self.coverage).max()
+        self._typical = float(np.clip(LEVELS * level, *self._typical_range))
 
     def settle(self, steps: int) -> None:
         width, gain = self.softness * self._typical, self._game.gain

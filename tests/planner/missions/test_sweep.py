@@ -11,6 +11,7 @@ import planner
 from planner.missions.streets import exact
 from planner.missions.streets.ground import build_ground
 from planner.missions.streets.tabling import build_table
+from planner.missions.sweep import annealing
 from planner.missions.sweep.flow_bound import SweepBound
 from planner.plans.brief import Brief
 from planner.plans.scoring import score
@@ -62,6 +63,17 @@ def test_the_way_for_large_cases_agrees_on_small_ones(seed):
         plan = planner.solve(read_scenario(site), time_limit=0.5, seed=1)
     assert plan.longest_s == pytest.approx(truth)
     assert plan.bound <= truth + 1e-6
+
+
+@pytest.mark.parametrize("most_rounds", [1, 10**4], ids=["breeding", "fresh runs"])
+@settings(max_examples=8)
+@given(seeds)
+def test_the_ways_for_long_routes_agree_on_small_cases(most_rounds, seed):
+    site, truth = solvable(seed)
+    long = mock.patch.multiple(annealing, LONG_ROUTE=0, FIRST_ROUNDS=0, FOUNDER_ROUNDS=20, MOST_ROUNDS=most_rounds)
+    with mock.patch.object(exact, "MOST_TARGETS", 0), long:
+        plan = planner.solve(read_scenario(site), time_limit=0.4, seed=1)
+    assert plan.longest_s == pytest.approx(truth)
 
 
 @given(seeds, st.sampled_from([0.6, 0.97, 1, 1.3]))
