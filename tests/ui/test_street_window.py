@@ -33,10 +33,12 @@ def test_the_coverage_layer_shades_each_street_by_its_chance(user, saved):
     user.open(saved(fork()))
     user.solve()
     user.click("Show how often streets are driven")
+    user.workspace.playback.play(False)
+    user.workspace.playback.seek(0)
     user.settle()
     assert user.canvas.scene.coverage.chance == pytest.approx([2 / 3, 1 / 3])
     picture, theme = user.canvas.grab().toImage(), user.workspace.look.theme
-    for x, step in ((65, 0.7), (-30, 0.4)):
+    for x, step in ((65, 0.7), (-80, 0.4)):
         assert picture.pixelColor(user.pixel((x, 0))) == coverage_colour(theme, step)
     user.press("C")
     assert user.canvas.scene.coverage is None
@@ -53,8 +55,10 @@ def test_one_drag_makes_every_street_a_target_and_the_sweep_plays(user, saved):
     assert user.notice == "Made targets of 12 streets. Left out 1 that a vehicle cannot both reach and leave."
     assert len({target.name for target in user.site.targets}) == 12
     user.click("Sweep of every target")
+    assert user.desk.focusWidget() is user.desk.mission.solve_bar.solve
     user.solve()
     user.wait(lambda: user.workspace.playback.patrol)
+    assert not user.desk.player.another.isVisible()
     assert user.outcome.startswith("Every target is passed")
     assert user.desk.load.isVisible()
     assert not user.desk.exposure.isVisible()

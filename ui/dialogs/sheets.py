@@ -33,7 +33,8 @@ class SheetsDialog(TaskDialog):
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         result = workspace.solver.result
         words = result.assessment.words if result else Words()
-        super().__init__(parent, workspace, words.papers, f"{LEAD} {words.caveat}".strip(), "Save…")
+        drawn = not (result and result.assessment.workload)
+        super().__init__(parent, workspace, words.papers, f"{LEAD if drawn else ''} {words.caveat}".strip(), "Save…")
         document = workspace.document
         self._mission = document.mission_id or ""
         current = workspace.reviewer.review.fingerprints.get(self._mission)
@@ -48,7 +49,7 @@ class SheetsDialog(TaskDialog):
         self.first.setCalendarPopup(True)
         self.first.setDisplayFormat("ddd d MMM yyyy")
         self.days = NumberBox(1, MOST_DAYS, decimals=0)
-        self.days.setValue(7)
+        self.days.setValue(7 if drawn else 1)
         self.paper.addItems(["A4", "Letter"])
         self.paper.setCurrentIndex(QLocale().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada))
         self.gpx = QCheckBox("A GPX file of the same routes, beside the PDF")

@@ -41,10 +41,7 @@ class MissionPanel(QScrollArea):
         workspace.layers_changed.connect(lambda: self.coverage.setChecked(workspace.coverage_wanted))
         self.table = ResultTable(workspace)
         self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        starters = [
-            widgets.button(kind.title, partial(gestures.add_mission, workspace.document, name), "row")
-            for name, kind in KINDS.items()
-        ]
+        starters = [widgets.button(kind.title, partial(self._start, name), "row") for name, kind in KINDS.items()]
         self._none = widgets.holder(
             widgets.column(
                 widgets.label("MISSION", "heading"), widgets.label("Choose what to plan:", "muted"), *starters, None
@@ -72,6 +69,11 @@ class MissionPanel(QScrollArea):
         self.setMinimumWidth(self.solve_bar.minimumSizeHint().width() + 4 * widgets.MARGIN)
         workspace.solver.changed.connect(self._refresh)
         self._refresh()
+
+    def _start(self, kind: str) -> None:
+        gestures.add_mission(self._workspace.document, kind)
+        # The button is gone, and Qt would pass the keys on to the site's name.
+        self.solve_bar.solve.setFocus()
 
     def _refresh(self) -> None:
         workspace = self._workspace

@@ -46,7 +46,7 @@ class MissionForm(QWidget):
             settings = KINDS[mission.kind].settings
             # Fixed places settle the number that they exclude.
             rival = mission.settings.get(settings.asks()[name].excludes or "")
-            value = mission.settings.get(name, settings.model_fields[name].default)
+            value = mission.settings.get(name, settings.model_fields[name].get_default(call_default_factory=True))
             field.show(len(rival) if isinstance(rival, list) else value)
             in_use = name in mission.settings and name not in left_alone
             self._form.setRowVisible(

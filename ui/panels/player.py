@@ -26,7 +26,7 @@ class Player(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._look, self._playback = workspace.look, workspace.playback
-        playback = self._playback
+        playback, self._solver = self._playback, workspace.solver
         self.play = widgets.tool_button(
             "Play", lambda: playback.play(not playback.playing), "Play or pause", "Play or pause"
         )
@@ -68,6 +68,7 @@ class Player(QWidget):
                 self.sensor.addItem(name, id)
         self.sensor.setCurrentIndex(max(0, self.sensor.findData(playback.sensor)))
         self.sensor.setVisible(bool(playback.sensors))
+        self.another.setVisible(not (self._solver.result and self._solver.result.assessment.workload))
         self.setEnabled(patrol is not None)
         self.play.setIcon(self._look.icon("pause" if self._playback.playing else "play"))
         with QSignalBlocker(self.slider):

@@ -19,7 +19,7 @@ class ResultTable(ItemTable):
         self.activated.connect(self.seek)
 
     def _name_columns(self, words: Words, swept: bool = False) -> None:
-        self._words, titles = words, ("Vehicle", "After") if swept else (words.covered, "He expects")
+        self._words, titles = words, ("Vehicle", "Minutes") if swept else (words.covered, "He expects")
         self.set_columns([Column(words.target.capitalize()), *(Column(title, True) for title in titles)])
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSortIndicator(
@@ -44,7 +44,7 @@ class ResultTable(ItemTable):
     def text(self, id: str, column: int) -> tuple[str, str]:
         exposure = self._exposures[id]
         if passed := self._passed(id):
-            return (exposure.name, str(passed.unit + 1), f"{passed.time_s / 60:,.1f} min")[column], ""
+            return (exposure.name, str(passed.unit + 1), f"{passed.time_s / 60:,.1f}")[column], ""
         return (exposure.name, wording.percent(exposure.coverage), wording.number(exposure.utility))[column], ""
 
     def _passed(self, id: str) -> Pass | None:

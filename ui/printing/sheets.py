@@ -58,10 +58,9 @@ def _print_sheet(pages: Pages, day: date, patrol: Patrol, unit: int) -> None:
     # The map gives way if that puts the whole sheet on one page.
     frame = QRectF(body.left(), body.top(), body.width(), spare if LEAST_MAP <= spare < height else height)
     under_map = body.adjusted(0, frame.height() + GAP, 0, 0)
-    facts = (
-        f"{clock.text(0)} to {clock.text(track.end_s)} · {wording.distance(track.length_m)} · "
-        f"{wording.count(len(track.stops), stops)}"
-    )
+    facts = f"{clock.text(0)} to {clock.text(track.end_s)} · {wording.distance(track.length_m)}"
+    if track.stops:
+        facts += f" · {wording.count(len(track.stops), stops)}"
     parts = table.paginate(under_map.height(), body.height())
     for number, rows in enumerate(parts, 1):
         pages.begin(
