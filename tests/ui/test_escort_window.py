@@ -32,7 +32,7 @@ def test_the_harbour_opens_solved_with_its_ferries_listed_by_vessel(user):
     user.settle()
     table = user.desk.mission.table
     assert sorted(table.text(id, 0)[0] for id in table.ids) == ["Cormorant", "Kittiwake", "Puffin", "Tern"]
-    assert [plot.isVisible() for plot in user.desk.plots] == [False, True, True, False, True]
+    assert [plot.isVisible() for plot in user.desk.plots] == [False, False, True, True, False, True]
     assert "best possible plan" in user.desk.mission.details.text()
 
 
@@ -94,7 +94,7 @@ def test_a_newcomer_sets_up_an_escort_in_knots_and_percentages(user, saved):
         "start": "07:00",
         "end": "07:10",
         "spacing_m": 80,
-        "step_s": 16,
+        "step_s": 23,
         "lanes": ["sound"],
     }
     user.solve()

@@ -9,6 +9,8 @@ from planner.network.layout import spans
 
 # So that a street with no length is no free way out of a U-turn's price.
 LEAST_TOLL_S = 0.01
+# Spare time is worth little, so a long way round a U-turn pays only this share of its time.
+LONG_WAY_TOLL = 0.1
 
 
 class Smoother:
@@ -46,10 +48,10 @@ class Smoother:
         return sum(int((self._roads.back[walk[:-1]] == walk[1:]).sum()) for walk in day.walks)
 
     def smooth(self, day: Day, limit_s: float) -> Day:
-        """U-turns have the first call on the spare time."""
+        """U-turns have the first call on the spare time: those with a short way round, and then the others."""
         toll = self._roads.time + LEAST_TOLL_S
-        for least in (turning.U_TURN_S, turning.TURN_S):
-            day = self._rerouted(self._reordered(day), limit_s, least, toll)
+        for least, share in ((turning.U_TURN_S, 1), (turning.U_TURN_S, LONG_WAY_TOLL), (turning.TURN_S, 1)):
+            day = self._rerouted(self._reordered(day), limit_s, least, share * toll)
         return self._reordered(day)
 
     def vary(self, day: Day, limit_s: float, rng: np.random.Generator) -> Day:
