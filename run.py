@@ -39,6 +39,7 @@ FOR_A_WINDOW = {
 FONT = "fonts-dejavu-core"
 WITHOUT_QT = {"import", "demo", "check", "mission", "solve", "-h", "--help", "--version"}
 CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
+SIDE_BY_SIDE = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 
 
 def say(text: str) -> None:
@@ -100,7 +101,7 @@ def ensure_venv() -> None:
 
 def test(arguments: list[str]) -> int:
     failed = []
-    for tool, *words in (*CHECKS, ["pytest", *arguments]):
+    for tool, *words in (*CHECKS, ["pytest", *SIDE_BY_SIDE, *arguments]):
         say(f"== {' '.join([tool, *words])}")
         if subprocess.run([str(BIN / tool), *words], cwd=ROOT).returncode:
             failed.append(" ".join([tool, *words]))
