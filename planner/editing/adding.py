@@ -69,15 +69,9 @@ def add_street_targets(scenario: Scenario, corners: Floats) -> tuple[Scenario, l
     numbered: dict[str, Iterator[str]] = {}
     for edge, id in zip(edges, ids, strict=False):
         street = edge.name or "Unnamed street"
-        candidates = numbered.setdefault(street, _numbered(street))
-        names.add(name := next(name for name in candidates if name not in names))
+        names.add(name := next(numbered.setdefault(street, edits.fresh_names(street, names))))
         targets.append(Target(id=id, name=name, value=value, edge=edge.id))
     return edits.add(scenario, "targets", *targets), [target.id for target in targets], len(near) - len(usable)
-
-
-def _numbered(name: str) -> Iterator[str]:
-    yield name
-    yield from (f"{name} ({n})" for n in count(2))
 
 
 def move_target(scenario: Scenario, target: Target, point: Floats) -> Scenario:

@@ -18,9 +18,13 @@ def fresh_ids(prefix: str, taken: Container[str | None]) -> Iterator[str]:
     return (id for n in count(1) if (id := f"{prefix}{n}") not in taken)
 
 
+def fresh_names(name: str, taken: Container[str | None]) -> Iterator[str]:
+    """Of 'Gate', 'Gate (2)', 'Gate (3)' and so on, those that are not taken."""
+    return (other for n in count(1) if (other := f"{name} ({n})" if n > 1 else name) not in taken)
+
+
 def fresh_name(name: str, taken: Container[str | None]) -> str:
-    """'Gate', or else 'Gate (2)', 'Gate (3)' and so on."""
-    return name if name not in taken else next(other for n in count(2) if (other := f"{name} ({n})") not in taken)
+    return next(fresh_names(name, taken))
 
 
 def put(scenario: Scenario, group: str, *items: Item) -> Scenario:

@@ -67,13 +67,13 @@ class _Finisher:
 
     def _afresh(self, day: Day, budget: Budget, rng: np.random.Generator) -> Day:
         """The same targets, shared out and ordered anew."""
-        game, prizes = self._game, day.watched.astype(float)
+        game = self._game
         if self._search is None and (table := build_table(game, budget)) is not None:
             self._search = Search(game, table)
-        if self._search is None or not prizes.any():
+        if self._search is None or not day.watched.any():
             return day
         # Uneven prizes vary the order of insertion, and a negative one keeps spare time off the other targets.
-        prizes = np.where(day.watched, rng.uniform(1, 2, len(prizes)), -1.0)
+        prizes = np.where(day.watched, rng.uniform(1, 2, len(day.watched)), -1.0)
         rounds = int(day.watched.sum() * 20 ** rng.random())
         other = self._search.improve(game.day([]), prizes, prizes, rounds, 0.5, int(rng.integers(2**31)))
         return other if self._as_good(other, day) else day

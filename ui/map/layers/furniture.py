@@ -67,11 +67,9 @@ def paint_worth_legend(painter: QPainter, view: View, theme: Theme, posts: PostL
 
 
 def paint_coverage_legend(painter: QPainter, view: View, theme: Theme) -> None:
-    colours, words = (
-        (coverage_colour(theme, 0), coverage_colour(theme, 1)),
-        ("Days on which it is driven, %", "Plain streets are never driven"),
-    )
-    _paint_key(painter, legend_box(view, 1), theme, colours, (0, 100), *words)
+    colours = coverage_colour(theme, 0), coverage_colour(theme, 1)
+    title, note = "Days on which it is driven, %", "Plain streets are never driven"
+    _paint_key(painter, legend_box(view, 1), theme, colours, (0, 100), title, note)
 
 
 def _paint_ferry_key(painter: QPainter, box: QRectF, theme: Theme) -> None:

@@ -1,7 +1,5 @@
 """Makes a target of every street in a box or an outline."""
 
-import math
-
 import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
@@ -11,7 +9,6 @@ from planner.network.snapping import Snap
 from ui.document import gestures
 from ui.map.drawing import polyline
 from ui.map.tools.line import LineTool
-from ui.map.tools.tool import SNAP_PX
 from ui.theme import faded
 
 
@@ -28,9 +25,7 @@ class AreaTool(LineTool):
         return "Drag a box, or click the corners of an area: every street in it becomes a target. Escape ends."
 
     def landing(self, pixel: QPointF) -> Snap:
-        point = self.view.metres(pixel)
-        closes = len(self._points) >= 3 and math.dist(point, self._points[0]) * self.view.scale <= SNAP_PX
-        return Snap(self._points[0], node=-1) if closes else Snap(point)
+        return self.closing(pixel) or super().landing(pixel)
 
     def ends_at(self, found: Snap) -> bool:
         return not found.free

@@ -11,7 +11,7 @@ from planner.arrays import Floats
 from planner.network.layout import distances_along
 from planner.network.snapping import Snap
 from ui.map.drawing import dots, pen, polyline
-from ui.map.tools.tool import Tool
+from ui.map.tools.tool import SNAP_PX, Tool
 
 SAME_PX = 5
 
@@ -39,6 +39,12 @@ class LineTool(Tool):
 
     def landing(self, pixel: QPointF) -> Snap:
         return Snap(self.view.metres(pixel))
+
+    def closing(self, pixel: QPointF) -> Snap | None:
+        """The first corner, if a click here would close an outline."""
+        if len(self._points) >= 3 and math.dist(self.view.metres(pixel), self._points[0]) * self.view.scale <= SNAP_PX:
+            return Snap(self._points[0], node=-1)
+        return None
 
     def ends_at(self, found: Snap) -> bool:
         return False

@@ -21,7 +21,6 @@ from ui.map import options
 from ui.map.drawing import polyline
 from ui.map.layers.sensors import CIRCLE
 from ui.map.tools.line import LineTool
-from ui.map.tools.tool import SNAP_PX
 from ui.theme import faded
 
 Shape = Literal["circle", "area", "picked"]
@@ -70,11 +69,11 @@ class SensorTool(LineTool):
         self.canvas.follow_tool()
 
     def landing(self, pixel: QPointF) -> Snap:
-        point = self.view.metres(pixel)
-        if len(self._points) >= 3 and math.dist(point, self._points[0]) * self.view.scale <= SNAP_PX:
-            return Snap(self._points[0], node=-1)
+        if closing := self.closing(pixel):
+            return closing
         found = self.snap(pixel)
-        return found if found.node is not None and self.shape == "circle" and not self._points else Snap(point)
+        centres = found.node is not None and self.shape == "circle" and not self._points
+        return found if centres else super().landing(pixel)
 
     def ends_at(self, found: Snap) -> bool:
         return self.shape == "circle" or not found.free
