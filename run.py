@@ -94,7 +94,7 @@ def ensure_venv() -> None:
     if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[dev]"):
         sys.exit("Installing failed: see pip's message above. It needs the network this once.")
     say("Compiling the search, so that the first solve need not.")
-    for module in ("streets.warming", "alarm.best.warming", "escort.best.warming"):
+    for module in ("streets.warming", "alarm.best.warming", "rounds.best.warming", "escort.best.warming"):
         succeeds(PYTHON, "-c", f"from planner.missions.{module} import compile_kernels; compile_kernels()")
     stamp.write_text(wanted)
 

@@ -13,9 +13,11 @@ def count(n: int, noun: str, plural: str | None = None) -> str:
 
 
 def number(value: float, digits: int = 3) -> str:
-    """`digits` significant digits, but whole numbers in full and never an exponent."""
+    """`digits` significant digits, but whole numbers in full, and no exponent while they can be read."""
     if abs(value) < 1e-9:
         return "0"
+    if abs(value) > 1e15:
+        return f"{value:.{digits}g}".replace("e+", "e").replace("-", "−")
     places = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:,.{places}f}"
     return (text.rstrip("0").rstrip(".") if places else text).replace("-", "−")

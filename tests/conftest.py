@@ -18,7 +18,8 @@ def compiled():
     """So that no test's time limit is spent on compiling."""
     from planner.missions.alarm.best import warming as alarm
     from planner.missions.escort.best import warming as escort
+    from planner.missions.rounds.best import warming as rounds
     from planner.missions.streets import warming as streets
 
-    for module in (streets, alarm, escort):
+    for module in (streets, alarm, rounds, escort):
         module.compile_kernels()

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from planner.arrays import Floats
+from planner.editing.growth import growth_of
 from planner.editing.timetables import share_text, timetable_text
 from planner.network.layout import layout_of
 from planner.network.sensing import sensor_marks, sensor_weights
@@ -56,6 +57,12 @@ FIELDS: dict[str, tuple[Field, ...]] = {
         Field("defender_loss", "Your loss", "What a successful attack costs you. Empty, it follows Value.", "number"),
         Field("defender_reward", "Your reward", "What catching him gains you. Empty, it follows Penalty.", "number"),
         Field("instructions", "Note", "Instructions to print at this checkpoint on the crew's sheet."),
+        Field(
+            "loss_rate",
+            "Loss",
+            "For a roving guard, what minute t of an attack costs: steady (Value), growing, fast-growing, or the terms "
+            "of a + b·t + c·t² as a; b; c. It keeps in proportion when Value is changed.",
+        ),
     ),
     "sensors": (
         NAME,
@@ -111,6 +118,8 @@ class Reading:
         if isinstance(item, Sensor) and key == "targets":
             names, weights = self.names["targets"], item.targets or sensor_weights(self.scenario)[item.id]
             return "; ".join(names[id] + ("" if w == 1 else f": {number_text(w)}") for id, w in weights.items())
+        if isinstance(item, Target) and key == "loss_rate":
+            return item.loss_rate and (growth_of(item) or "; ".join(map(number_text, item.loss_rate)))
         if isinstance(item, Lane) and key in LANDINGS:
             return (item.landings or ("", ""))[LANDINGS.index(key)] or None
         if isinstance(item, Ferry) and key == "lane":
@@ -136,7 +145,7 @@ class Reading:
             return f"{layout.drawn_m[layout.edge_index[item.id]]:.1f}"
         if isinstance(item, Target) and key in ("defender_loss", "defender_reward"):
             return number_text(item.value if key == "defender_loss" else item.attacker_penalty)
-        return ""
+        return "steady" if key == "loss_rate" else ""
 
     @cached_property
     def names(self) -> dict[str, dict[str, str]]:

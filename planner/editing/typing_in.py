@@ -9,7 +9,7 @@ import numpy as np
 
 from planner import wording
 from planner.arrays import Floats
-from planner.editing import adding, timetables
+from planner.editing import adding, growth, timetables
 from planner.editing.fields import LANDINGS, Field, Reading, fields_of
 from planner.editing.moving import moved_nodes
 from planner.editing.selection import items_of
@@ -108,6 +108,8 @@ class _Typist:
             raw |= {"value": self._usual_value} | (
                 {"lane": self._scenario.lanes[0].id} if len(self._scenario.lanes) == 1 else {}
             )
+        if self._group == "targets":
+            values = self._with_loss(raw, values)
         try:
             made = read_record(GROUPS[self._group][0], raw | values)
             for fault in item_faults(made):
@@ -125,6 +127,25 @@ class _Typist:
         if found.spot is None:
             raise InputError(f"there is no street within {WITHIN_M:g} m of that place")
         return {"edge": self._layout.edges[found.spot.edge].id} if whole_street else found.spot
+
+    def _with_loss(self, raw: Json, values: Json) -> Json:
+        """A loss keeps in proportion to the value, unless it is typed too."""
+        value = values.get("value") or raw["value"]
+        if "loss_rate" not in values:
+            return (
+                values | {"loss_rate": raw.get("loss_rate") and growth.scaled(raw["loss_rate"], value / raw["value"])}
+                if "value" in values
+                else values
+            )
+        if (text := values["loss_rate"]) is None:
+            return values
+        if (name := text.casefold().replace(" ", "-")) in growth.GROWTHS:
+            return values | {"loss_rate": growth.rate_for(name, value)}
+        try:
+            terms = [self._number(self._fields["loss_rate"], term.strip()) or 0 for term in text.split(";")]
+        except InputError as error:
+            raise InputError(f"{error}. Write {', '.join(growth.GROWTHS)}, or numbers such as 2; 0.5") from error
+        return values | {"loss_rate": terms}
 
     def _in_words(self, message: str) -> str:
         for key, field in self._fields.items():

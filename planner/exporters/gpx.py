@@ -1,7 +1,8 @@
 """A roster as GPX 1.1: a timed track for each unit and day, and a waypoint for each checkpoint.
 
 A response to an alarm is a track too, but has no times, since nobody knows when it will be run.
-A boat has a route of its legs in place of waypoints.
+A boat has a route of its legs in place of waypoints. A roving guard has a route of her visits, and one waypoint for
+each target, however often she comes.
 """
 
 import re
@@ -12,7 +13,7 @@ from gpxpy.gpx import GPX, GPXRoute, GPXRoutePoint, GPXTrack, GPXTrackPoint, GPX
 from planner.errors import InputError
 from planner.patrols.clock import Clock
 from planner.patrols.passages import passages
-from planner.patrols.patrol import Patrol, Track
+from planner.patrols.patrol import Patrol, Round, Track
 from planner.plans.rosters import duties
 from planner.progress import Progress, silent
 from planner.scenario.model import Scenario
@@ -49,6 +50,15 @@ def gpx_bytes(scenario: Scenario, roster: Roster, progress: Progress = silent) -
             if patrols[0].escort:
                 gpx.routes.append(_legs(patrols[0], track, clock, name))
                 continue
+            if walked := patrols[0].round:
+                gpx.waypoints = _checkpoints(patrols[0], walked)
+                gpx.routes.append(route := GPXRoute(name))
+                for at, seconds in zip(walked.visits.tolist(), walked.times.tolist(), strict=True):
+                    place = gpx.waypoints[at]
+                    route.points.append(
+                        GPXRoutePoint(place.latitude, place.longitude, time=clock.utc(seconds), name=place.name)
+                    )
+                continue
             for number, stop in enumerate(track.stops, 1):
                 lon, lat = np.round(plane.to_scenario([stop.x, stop.y])[0], 7).tolist()
                 gpx.waypoints.append(
@@ -62,6 +72,16 @@ def gpx_bytes(scenario: Scenario, roster: Roster, progress: Progress = silent) -
                     )
                 )
     return gpx.to_xml("1.1").encode()
+
+
+def _checkpoints(patrol: Patrol, walked: Round) -> list[GPXWaypoint]:
+    degrees = np.round(patrol.layout.plane.to_scenario(walked.points), 7).tolist()
+    return [
+        GPXWaypoint(
+            lat, lon, name=_text(f"{number} {one.label}"), description=one.instructions and _text(one.instructions)
+        )
+        for number, (one, (lon, lat)) in enumerate(zip(walked.targets, degrees, strict=True), 1)
+    ]
 
 
 def _legs(patrol: Patrol, track: Track, clock: Clock, name: str) -> GPXRoute:

@@ -1,7 +1,7 @@
 """What an attacker can expect against a strategy, in a form that every mission kind shares."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from planner.arrays import Floats
 
@@ -60,6 +60,25 @@ class Workload(NamedTuple):
     """Each target's first."""
 
 
+class Stay(NamedTuple):
+    """An intruder's best attack on one target, where he chooses how long it lasts."""
+
+    moment: str
+    """When he starts, in words."""
+    seconds: float | None
+    """When he leaves, unless he stays until he is caught."""
+    gap_s: float
+    """The mean time between two visits."""
+
+
+class Stays(Protocol):
+    @property
+    def by_target(self) -> dict[str, Stay]: ...
+
+    def curve(self, target: str) -> tuple[Floats, Floats]:
+        """(lengths of stay in seconds, what he expects for each) from his best moment. It is work for a worker."""
+
+
 class Measure(NamedTuple):
     """How to show the objective to a planner: its label, and what to multiply it by."""
 
@@ -110,6 +129,9 @@ class Assessment:
     variety: Variety | None = None
     workload: Workload | None = field(default=None, compare=False)
     """Only where there is no attacker, and the routes are fixed."""
+    stays: Stays | None = field(default=None, compare=False)
+    estimate: dict[str, float] | None = None
+    """Figures got by simulation."""
 
     @property
     def group(self) -> str:

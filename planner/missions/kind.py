@@ -27,12 +27,18 @@ G = TypeVar("G")
 
 @dataclass(frozen=True)
 class Option:
-    """The type of its default is the type that it takes. A number is from 0 to `high`."""
+    """The type of its default is the type that it takes. With None it takes a number, and is tuned without one."""
 
     help: str
-    default: bool | int | float | str
+    default: bool | int | float | str | None
     choices: tuple[str, ...] = ()
+    low: float = 0
     high: float = 1000
+
+    def typed(self, value: Any) -> Any:
+        if self.default is None:
+            return None if value is None else float(value)
+        return type(self.default)(value)
 
     def check(self, name: str, value: object) -> None:
         if self.choices:
@@ -41,14 +47,14 @@ class Option:
         elif isinstance(self.default, bool):
             if not isinstance(value, bool):
                 raise InputError(f"the option {name} must be true or false, not {value!r}")
-        elif not (
+        elif (value, self.default) != (None, None) and not (
             isinstance(value, int | float)
             and not isinstance(value, bool)
-            and 0 <= value <= self.high
-            and value == type(self.default)(value)
+            and self.low <= value <= self.high
+            and value == self.typed(value)
         ):
             what = "a whole number" if isinstance(self.default, int) else "a number"
-            raise InputError(f"the option {name} must be {what} from 0 to {self.high:g}, not {value!r}")
+            raise InputError(f"the option {name} must be {what} from {self.low:g} to {self.high:g}, not {value!r}")
 
 
 @dataclass(frozen=True)
@@ -57,7 +63,7 @@ class Method(Generic[G]):
     options: Mapping[str, Option] = field(default_factory=dict)
 
     def filled(self, given: Json) -> Json:
-        return {name: type(option.default)(given.get(name, option.default)) for name, option in self.options.items()}
+        return {name: option.typed(given.get(name, option.default)) for name, option in self.options.items()}
 
 
 @dataclass(frozen=True)
@@ -88,6 +94,8 @@ class Kind(Generic[S, G]):
     """The plan's field that `bound` limits."""
     maximises: bool
     has_attacker: bool = True
+    timed_losses: bool = False
+    """Whether an attack costs more the longer it lasts, by its target's `loss_rate`."""
 
     assess: Callable[[Scenario, S, Json], Assessment]
     """Scores a strategy, or raises `InputError` if it breaks a rule."""

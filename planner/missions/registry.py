@@ -7,10 +7,11 @@ from planner.errors import InputError
 from planner.missions.alarm.kind import ALARM
 from planner.missions.escort.kind import ESCORT
 from planner.missions.kind import Kind
+from planner.missions.rounds.kind import ROUNDS
 from planner.missions.routes.kind import ROUTES
 from planner.missions.sweep.kind import SWEEP
 
-_ALL: list[Kind[Any, Any]] = [ROUTES, SWEEP, ALARM, ESCORT]
+_ALL: list[Kind[Any, Any]] = [ROUTES, SWEEP, ALARM, ROUNDS, ESCORT]
 KINDS = {kind.name: kind for kind in _ALL}
 
 

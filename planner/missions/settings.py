@@ -14,8 +14,8 @@ from planner.scenario.values import Clock, Id, Json, Speed, Text
 
 # A `day_clock` may pass 24:00. `ids` are a set. `places` are nodes, one for each unit, so they may repeat.
 Input = Literal[
-    "count", "minutes", "seconds", "metres", "speed", "boat_speed", "clock", "day_clock", "text", "choice",
-    "id", "ids", "places", "chances", "shares", "object",
+    "count", "amount", "hours", "minutes", "seconds", "metres", "speed", "boat_speed", "clock", "day_clock",
+    "text", "choice", "id", "ids", "places", "chances", "shares", "object",
 ]  # fmt: skip
 
 
@@ -109,3 +109,10 @@ class StreetSettings(Settings):
             return scenario.targets
         chosen = set(self.targets)
         return tuple(target for target in scenario.targets if target.id in chosen)
+
+
+class JunctionSettings(StreetSettings):
+    """For guards, who go to targets on junctions and leave out whole streets."""
+
+    def chosen_targets(self, scenario: Scenario) -> tuple[Target, ...]:
+        return tuple(target for target in super().chosen_targets(scenario) if target.node)

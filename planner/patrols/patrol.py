@@ -1,7 +1,7 @@
 """A patrol: a timed track with named stops for each unit. Times are seconds after its start."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner import wording
-from planner.arrays import Floats
+from planner.arrays import Floats, Ints
 from planner.network.lanes import LaneLine, Voyage
 from planner.network.layout import Layout, distances_along
 from planner.scenario.items import Ferry, Lane, Target
@@ -25,7 +25,7 @@ class Leg(NamedTuple):
 
 
 class Stop(NamedTuple):
-    """A unit's first pass of a target, during leg number `leg`."""
+    """A unit's visit of a target, during leg number `leg`."""
 
     time_s: float
     leg: int
@@ -114,6 +114,32 @@ class Escort:
 
 
 @dataclass(frozen=True, eq=False)
+class Round:
+    """A roving guard's checkpoints, where loss builds up between her visits."""
+
+    targets: tuple[Target, ...]
+    points: Floats
+    visits: Ints
+    """The number of the target at each stop of her track."""
+    times: Floats
+    loss: Callable[[Floats], Floats]
+    """At each target, after so many seconds."""
+
+    def standing(self, time_s: float) -> Floats:
+        """The loss at each target since its last visit, or since the shift began."""
+        last, made = np.zeros(len(self.targets)), np.searchsorted(self.times, time_s, side="right")
+        np.maximum.at(last, self.visits[:made], self.times[:made])
+        return self.loss(time_s - last)
+
+    @cached_property
+    def brim(self) -> float:
+        """A round figure for a high loss: about what the middle target reaches at its worst."""
+        gaps = [np.diff([0, *self.times[self.visits == at], self.times[-1]]).max() for at in range(len(self.targets))]
+        peaks = self.loss(np.array(gaps))
+        return float(f"{np.median(peaks) or peaks.max() or 1:.2g}")
+
+
+@dataclass(frozen=True, eq=False)
 class Patrol:
     layout: Layout
     start_clock_s: int
@@ -121,6 +147,7 @@ class Patrol:
     alarm: Alarm | None = None
     """What the units answer, if this is a response. Times then count from it."""
     escort: Escort | None = None
+    round: Round | None = None
 
     @property
     def end_s(self) -> float:
@@ -138,12 +165,12 @@ def drive(
     ):
         legs.append(Leg(edge, tail == nodes[-1], now, now := now + time_s))
         nodes.append(head if tail == nodes[-1] else tail)
-    times, points = _timed_points(layout, legs) if legs else (np.zeros(1), layout.node_xy[[node]])
+    times, points = timed_points(layout, legs) if legs else (np.zeros(1), layout.node_xy[[node]])
     stops = tuple(_stops(layout, legs, nodes, targets))
     return Track(unit, base, times, points, tuple(legs), stops, float(layout.length_m[list(edges)].sum()))
 
 
-def _timed_points(layout: Layout, legs: list[Leg]) -> tuple[Floats, Floats]:
+def timed_points(layout: Layout, legs: list[Leg]) -> tuple[Floats, Floats]:
     lines = [layout.line(leg.edge, leg.forward) for leg in legs]
     points, sizes = np.concatenate(lines), np.array([len(line) for line in lines])
     leg, last = np.repeat(np.arange(len(legs)), sizes), np.cumsum(sizes) - 1

@@ -35,9 +35,12 @@ def with_changes(scenario: Scenario, mission: Mission, changes: Json) -> Mission
 
 def following(scenario: Scenario, mission: Mission) -> set[str]:
     """The settings that are unset or hold their suggested values, of those that follow the others."""
-    names = [name for name, ask in kind_named(mission.kind).settings.asks().items() if ask.follows]
+    model = kind_named(mission.kind).settings
+    names = [name for name, ask in model.asks().items() if ask.follows]
     suggested = _suggested(scenario, mission) if names else {}
-    return {name for name in names if mission.settings.get(name) in (None, suggested.get(name))}
+    # A fixed default is a value like any other.
+    held = {name: mission.settings.get(name, model.model_fields[name].default) for name in names}
+    return {name for name in names if held[name] in (None, suggested.get(name))}
 
 
 def _suggested(scenario: Scenario, mission: Mission) -> Json:

@@ -106,5 +106,5 @@ def _stamped(brief: Brief, plan: Plan, assessment: Assessment) -> Result:
         "parts": parts(brief),
         "plane": (own(brief.scenario, brief.settings) if own else layout_of(brief.scenario).plane).proj,
     }
-    stamps.update(assessment.figures)
+    stamps.update(assessment.figures, estimate=assessment.estimate)
     return Result(replace(plan, **stamps), assessment)

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from planner.missions.assessment import Variety, Workload
+from planner.missions.assessment import Stay, Variety, Workload
 from planner.missions.registry import KINDS
 from planner.plans.scoring import Result
 from planner.wording import count, number, percent
 
 UNPROVEN = "How near the best possible plan this is has not been proven."
+# No fixed round is this many times worse against an intruder who sees more.
+LINGERING = 10
 WISHES = {
     "at_least": ("What must be watched", "without those wishes"),
     "closed": ("Closing streets", "with all of them open"),
@@ -39,7 +41,11 @@ def verdict(result: Result) -> Verdict:
         outcome += f", down from {number(unguarded)} with {words.unguarded}."
     else:
         outcome += f", as much as with {words.unguarded}."
-    if attacked.coverage == 0:
+    if assessment.stays:
+        outcome = f"An intruder's best choice is {attacked.name}: he expects {number(expects, digits)}."
+        attack = attack_words(assessment.stays.by_target[attacked.target], attacked.coverage)
+        outcome = f"{outcome} {attack[0].upper()}{attack[1:]}." if expects else "An intruder does best to stay away."
+    elif attacked.coverage == 0:
         elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
         others = len(assessment.exposures) - len(elsewhere) - 1
         outcome += " " + words.unhelped.format(
@@ -63,6 +69,8 @@ def verdict(result: Result) -> Verdict:
 
     if assessment.routine > expects + hair:
         routine = words.routine.format(number(assessment.routine))
+    elif assessment.stays:
+        routine = words.routine.format(f"{number(assessment.routine)}, which is no more")
     elif attacked.coverage == 0 and any(0 < exposure.coverage < 1 - 1e-6 for exposure in assessment.exposures):
         routine = "A fixed routine would not change that figure, but would lay other targets open."
     elif assessment.routine >= expects - hair:
@@ -70,6 +78,15 @@ def verdict(result: Result) -> Verdict:
     else:
         routine = f"A fixed routine could leave him {number(assessment.routine)}, but would not serve you better."
     return Verdict(_headcount(result) + outcome, proof, routine, " ".join(_remarks(result)))
+
+
+def attack_words(stay: Stay, caught: float) -> str:
+    if stay.seconds is None:
+        return f"he starts {stay.moment}, and stays until he is caught"
+    if stay.seconds == 0:
+        return "no stay is worth the risk"
+    risk = f"a {percent(caught)} risk" if caught > 1e-6 else "no risk"
+    return f"he starts {stay.moment}, and leaves after {_span(stay.seconds)}, at {risk} of being caught"
 
 
 def _of_sweep(result: Result, workload: Workload) -> Verdict:
@@ -136,6 +153,12 @@ def _headcount(result: Result) -> str:
 def _remarks(result: Result) -> Iterator[str]:
     plan = result.plan
     yield from (_price(result, wish, figures) for wish, figures in (plan.unwished or {}).items())
+    if (seeing := plan.full_attacker_utility or 0) > result.objective + result.assessment.tolerance:
+        yield f"If he can follow her after all, he expects {number(seeing)}."
+        if seeing > LINGERING * result.assessment.routine:
+            yield "The plan leaves some targets alone for very long spells: use it only if you are sure what he sees."
+    if plan.alpha is not None:
+        yield f"The method's α is {plan.alpha:g}."
     if result.assessment.variety:
         yield _predictability(result.assessment.variety)
     if plan.missed_detections:

@@ -65,6 +65,10 @@ class Target(Item):
     loss_rate: Annotated[tuple[NotNegative, ...], Field(min_length=1)] | None = None
 
     @property
+    def rates(self) -> tuple[float, ...]:
+        return self.loss_rate or (self.value,)
+
+    @property
     def loss(self) -> float:
         return self.value if self.defender_loss is None else self.defender_loss
 

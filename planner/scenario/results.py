@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from planner.scenario.items import Record
-from planner.scenario.values import Flag, Id, Json, Number, Share, Text, Whole
+from planner.scenario.values import Figure, Flag, Id, Json, Number, Share, Text, Whole
 from planner.version import FORMAT
 
 # The fields that a solve finds, and that cannot be worked out again from the strategy.
@@ -20,6 +20,8 @@ FINDINGS = (
     "coordinations",
     "apparent_utility",
     "unwished",
+    "alpha",
+    "tradeoff",
 )
 
 
@@ -33,10 +35,11 @@ class Plan(Record):
     fingerprint: Text | None = None
     parts: dict[str, Text] | None = None
     plane: Text | None = None
-    attacker_utility: Number | None = None
+    attacker_utility: Figure | None = None
+    full_attacker_utility: Figure | None = None
     defender_utility: Number | None = None
     longest_s: Number | None = None
-    bound: Number | None = field(default=None, metadata={"always": True})
+    bound: Figure | None = field(default=None, metadata={"always": True})
     guards_bound: Whole | None = None
     missed_detections: Share | None = None
     overlap: Number | None = None
@@ -50,8 +53,14 @@ class Plan(Record):
     coordinations: dict[Text, Annotated[tuple[Number, ...], Field(min_length=1, max_length=2)]] | None = None
     # By setting: the objective of a plan without that wish, and then its bound if there is one.
     unwished: dict[Text, Annotated[tuple[Number, ...], Field(min_length=1, max_length=2)]] | None = None
+    entropy_rate: Number | None = None
+    # Figures got by simulation.
+    estimate: dict[Text, Figure] | Figure | None = None
+    alpha: Number | None = None
+    # By method, for each α that it tried: (α, entropy rate, expected maximum reward).
+    tradeoff: dict[Text, tuple[tuple[Number, Number, Figure], ...]] | None = None
     # (seconds, objective, bound) as the solve went on; an entry from before the first bound has two numbers.
-    history: tuple[tuple[Number, ...], ...] = ()
+    history: tuple[tuple[Figure, ...], ...] = ()
     strategy: Json
 
 

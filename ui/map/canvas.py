@@ -164,7 +164,7 @@ class Canvas(QWidget):
             if event.region().intersects(furniture.scale_box(view, scene.credit).toAlignedRect()):
                 furniture.paint_scale(painter, view, theme, scene.credit)
             if scene.assessment and event.region().intersects(furniture.legend_box(view).toAlignedRect()):
-                furniture.paint_legend(painter, view, theme, scene.assessment)
+                furniture.paint_legend(painter, view, theme, scene.assessment, scene.patrol)
             if event.region().intersects(furniture.legend_box(view, 1).toAlignedRect()):
                 furniture.paint_worth_legend(painter, view, theme, scene.posts)
                 if scene.coverage:
@@ -253,7 +253,7 @@ class Canvas(QWidget):
 
     def _move_units(self) -> None:
         before, self.units = self.units, Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
-        self.update(before.region + self.units.region)
+        self.update(before.region + self.units.region + self.units.gauges.changed_since(before.gauges))
 
     def _points(self, ref: Ref) -> Floats:
         return hits.points_of(self.scene, self.workspace.document.scenario, ref)

@@ -23,6 +23,7 @@ from ui.map.layers import furniture
 from ui.map.layers.backdrop import BackdropLayer
 from ui.map.layers.countdowns import RING_PX
 from ui.map.layers.coverage import CoverageLayer
+from ui.map.layers.gauges import gauge_px
 from ui.map.layers.lanes import LaneLayer
 from ui.map.layers.picture import PictureLayer
 from ui.map.layers.posts import PostLayer
@@ -158,7 +159,10 @@ class Scene:
         if self.mission:
             yield from paint_settings(painter, labels, view, theme, self.targets, self.mission)
         attacked = self.assessment.attacked.target if self.assessment else None
-        yield from self.targets.paint_names(labels, view, theme, attacked, RING_PX + 2 if fired else 0)
+        clear_px = (
+            gauge_px(self.patrol.round, shown) if self.patrol and self.patrol.round else (RING_PX + 2) * bool(fired)
+        )
+        yield from self.targets.paint_names(labels, view, theme, attacked, clear_px)
         yield from self.sensors.paint_names(labels, view, theme)
         yield from self.lanes.paint_names(labels, view, theme)
         return labels

@@ -25,7 +25,9 @@ from ui.plots.exposure import ExposurePlot
 from ui.plots.lane import LanePlot
 from ui.plots.load import LoadPlot
 from ui.plots.over_time import OverTimePlot
+from ui.plots.stay import StayPlot
 from ui.plots.teamwork import TeamworkPlot
+from ui.plots.tradeoff import TradeoffPlot
 
 
 class Desk(QSplitter):
@@ -39,9 +41,19 @@ class Desk(QSplitter):
         self.teamwork = TeamworkPlot(workspace)
         self.over_time, self.along_lane = OverTimePlot(workspace), LanePlot(workspace)
         self.load = LoadPlot(workspace)
-        self.plots = self.exposure, self.load, self.over_time, self.along_lane, self.teamwork, self.convergence
+        self.stay, self.tradeoff = StayPlot(workspace), TradeoffPlot(workspace)
+        self.plots = (
+            self.exposure,
+            self.load,
+            self.over_time,
+            self.along_lane,
+            self.teamwork,
+            self.stay,
+            self.tradeoff,
+            self.convergence,
+        )
         plots = widgets.row(*self.plots)
-        for index, stretch in enumerate((6, 6, 7, 6, 4, 4)):
+        for index, stretch in enumerate((6, 6, 7, 6, 4, 5, 6, 4)):
             plots.setStretch(index, stretch)
         under = widgets.column(self.player, plots)
         under.setStretch(1, 1)
@@ -71,6 +83,11 @@ class Desk(QSplitter):
         self.load.setVisible(not attacked)
         for plot in (self.over_time, self.along_lane):
             plot.setVisible(afloat)
+        # Four plots would not fit, so the solve's own gives way when it is over.
+        timed, solving = bool(kind and kind.timed_losses), self._workspace.solver.job is not None
+        self.stay.setVisible(timed)
+        self.tradeoff.setVisible(timed and not solving)
+        self.convergence.setVisible(solving or not timed)
 
     def _show_import(self, role: str) -> None:
         if role in ("targets", "sensors"):

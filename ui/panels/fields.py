@@ -15,7 +15,7 @@ from planner.missions.settings import Ask
 from planner.network.layout import layout_of
 from planner.network.survey import place_name
 from planner.scenario.edits import named_ids
-from planner.scenario.values import CLOCK, MOST_UNITS, clock_seconds
+from planner.scenario.values import CLOCK, LARGEST, MOST_UNITS, clock_seconds
 from ui import widgets
 from ui.document import gestures
 from ui.map.canvas import Canvas
@@ -26,6 +26,8 @@ DAY_S = 86_400
 # By input: the box's limits, step, unit and decimals, and the setting's units in one of the box's.
 NUMBERS = {
     "count": ((1, MOST_UNITS, 1, "", 0), 1),
+    "amount": ((0, LARGEST, 10, "", 3), 1),
+    "hours": ((0.01, 1000, 1, "h", 2), 3600),
     "minutes": ((0.01, 1e6, 5, "min", 2), 60),
     "seconds": ((0.01, 1e6, 5, "s", 2), 1),
     "metres": ((0, 1e6, 50, "m", 1), 1),

@@ -29,8 +29,11 @@ class MethodForm(QWidget):
             field.show((given if isinstance(given, dict) else {}).get(name, options[name].default))
 
     def _field(self, name: str, option: Option) -> Field:
+        # A box shows its least number as a word.
+        tuned = round(option.low - 0.001, 3) if option.default is None else None
+
         def change(value: bool | float | str) -> None:
-            self._change(name, None if value == option.default else type(option.default)(value))
+            self._change(name, None if value == option.default or value == tuned else option.typed(value))
 
         if option.choices:
             return choice_field({choice: choice for choice in option.choices}, change)
@@ -44,6 +47,7 @@ class MethodForm(QWidget):
 
             return Field(tick, show)
         whole = isinstance(option.default, int)
-        box = NumberBox(0, option.high, 1 if whole else 0.1, decimals=0 if whole else 3)
+        box = NumberBox(tuned or option.low, option.high, 1 if whole else 0.1, decimals=0 if whole else 3)
+        box.setSpecialValueText("Tuned" if tuned else "")
         box.valueChanged.connect(change)
-        return Field(box, lambda value: box.show_value(value if isinstance(value, int | float) else 0))
+        return Field(box, lambda value: box.show_value(value if isinstance(value, int | float) else box.minimum()))

@@ -12,6 +12,7 @@ from ui import widgets
 from ui.document import gestures
 from ui.map.canvas import Canvas
 from ui.panels.fields import Field, make_field
+from ui.panels.growths import GrowthChoice
 from ui.panels.inputs import TextBox, add_row, form
 from ui.panels.method_form import MethodForm
 
@@ -22,6 +23,7 @@ class MissionForm(QWidget):
         self._canvas, self._document = canvas, canvas.workspace.document
         self._kind: str | None = None
         self._fields: dict[str, Field] = {}
+        self._growths: GrowthChoice | None = None
         self._form = form()
         self._name = TextBox(self._rename)
         add_row(self._form, "Name", "What the sheets call this mission.", self._name)
@@ -52,6 +54,8 @@ class MissionForm(QWidget):
             self._form.setRowVisible(
                 field.widget, not settings.asks()[name].advanced or self._advanced.isChecked() or in_use
             )
+        if self._growths:
+            self._growths.refresh()
         methods = KINDS[mission.kind].methods if mission.kind in KINDS else {}
         method = methods.get(str(mission.settings.get("method", "best")))
         self._options.show_options(method.options if method else {}, given := mission.settings.get("options"))
@@ -66,16 +70,22 @@ class MissionForm(QWidget):
     def _build(self, kind: str) -> None:
         while self._form.rowCount() > 1:
             self._form.removeRow(1)
-        self._kind, self._fields = kind, {}
+        self._kind, self._fields, self._growths = kind, {}, None
         for name, ask in KINDS[kind].settings.asks().items() if kind in KINDS else ():
             if field := make_field(self._canvas, KINDS[kind], name, ask):
                 self._fields[name] = field
                 add_row(self._form, ask.label, ask.help, field.widget)
+        if kind in KINDS and KINDS[kind].timed_losses:
+            self._growths = GrowthChoice(self._canvas.workspace)
+            widgets.describe(self._growths, "Loss")
+            self._form.insertRow(2, widgets.label("Loss while he stays"))
+            self._form.insertRow(3, self._growths)
         # Widgets made late would otherwise come last when tabbing through the window.
         previous: QWidget = self._name
-        for field in self._fields.values():
-            parts = field.widget.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
-            for widget in [field.widget] if field.widget.layout() is None else parts:
+        editors = [field.widget for field in self._fields.values()]
+        for editor in (*editors[:1], *filter(None, [self._growths]), *editors[1:]):
+            parts = editor.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
+            for widget in [editor] if editor.layout() is None else parts:
                 self.setTabOrder(previous, widget)
                 previous = widget if widget.focusPolicy() else previous
 

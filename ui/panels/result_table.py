@@ -39,13 +39,20 @@ class ResultTable(ItemTable):
         exposure = self._exposures[id]
         if column and (passed := self._passed(id)):
             return passed[column - 1]
+        if column == 1 and (gap_s := self._gap_s(id)):
+            return round(gap_s, 3)
         return float(f"{(exposure.coverage, exposure.utility)[column - 1]:.5g}") if column else exposure.name
 
     def text(self, id: str, column: int) -> tuple[str, str]:
         exposure = self._exposures[id]
         if passed := self._passed(id):
             return (exposure.name, str(passed.unit + 1), f"{passed.time_s / 60:,.1f}")[column], ""
+        if column == 1 and (gap_s := self._gap_s(id)):
+            return wording.duration(gap_s), ""
         return (exposure.name, wording.percent(exposure.coverage), wording.number(exposure.utility))[column], ""
+
+    def _gap_s(self, id: str) -> float | None:
+        return self._assessment.stays.by_target[id].gap_s if self._assessment and self._assessment.stays else None
 
     def _passed(self, id: str) -> Pass | None:
         return self._assessment.workload.passes[id] if self._assessment and self._assessment.workload else None

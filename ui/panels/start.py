@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 import resources
 from ui import widgets
@@ -58,7 +58,10 @@ class StartPage(QWidget):
             widgets.column(widgets.label("YOUR OWN SITE", "heading"), *self._ways.values(), hint, self._recent, None)
         )
         side.setFixedWidth(SIDE_PX)
-        body = widgets.row(widgets.column(widgets.label("TRY A DEMO", "heading"), widgets.row(*cards), None), side)
+        grid = QGridLayout()
+        for index, card in enumerate(cards):
+            grid.addWidget(card, *divmod(index, 2))
+        body = widgets.row(widgets.column(widgets.label("TRY A DEMO", "heading"), grid, None), side)
         body.setSpacing(32)
         page = widgets.column(widgets.label("Watchbill", "title"), widgets.label(LEAD, "muted"))
         page.addSpacing(24)

@@ -63,14 +63,13 @@ class ExposurePlot(Plot):
         ):
             bars.setOpts(x=places, height=heights, width=width, brush=colour)
         self._level.setValue(guarded.max())
+        top = 1.08 * max(unguarded.max(), guarded.max()) or 1
         self._level.setPen(pg.mkPen(theme.error, style=Qt.PenStyle.DashLine))
-        self.chart.setRange(
-            xRange=(0.4, len(places) + 0.6), yRange=(min(0, guarded.min()), 1.08 * unguarded.max()), padding=0
-        )
+        self.chart.setRange(xRange=(0.4, len(places) + 0.6), yRange=(min(0, guarded.min()), top), padding=0)
         self.chart.getAxis("bottom").setTicks(
             [[(place, str(place)) for place in places.tolist()]] if len(places) < 12 else None
         )
-        self._name.setPos(len(places) + 0.5, 1.08 * unguarded.max())
+        self._name.setPos(len(places) + 0.5, top)
         self._mark()
 
     def _mark(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPolygonF
 
 from planner.arrays import Floats
 from planner.network.layout import distances_along
-from planner.patrols.patrol import Escort, Track
+from planner.patrols.patrol import Escort, Round, Track
 from ui.map.drawing import font, pen, polyline, square
 from ui.map.labels import Labels
 from ui.map.layers import furniture
@@ -45,9 +45,18 @@ def paint_map(
     unit: int,
     credit: str | None,
     escort: Escort | None = None,
+    walked: Round | None = None,
 ) -> None:
-    """With an `escort` it is a chart, of the lanes as well."""
-    view, theme = View.fitting(_framed(track, escort), frame.width(), frame.height(), MARGIN_PX), ground.theme
+    """With an `escort` it is a chart, of the lanes as well. A round, `walked` in all directions, has no arrows."""
+    view, theme = (
+        View.fitting(
+            np.vstack([_framed(track, escort), *([walked.points] if walked else [])]),
+            frame.width(),
+            frame.height(),
+            MARGIN_PX,
+        ),
+        ground.theme,
+    )
     view = view.zoomed(min(1, MOST_SCALE / view.scale), view.rect.center())
     painter.save()
     painter.translate(frame.topLeft())
@@ -57,18 +66,21 @@ def paint_map(
     labels.reserve(furniture.scale_box(view, credit))
     lanes = LaneLayer(ground.layout, escort.lanes if escort else ())
     deque(lanes.paint(painter, view, theme), maxlen=0)
-    line = _kept_right(view.pixels(track.points))
-    if len(line) > 1:
+    line, driven = _kept_right(view.pixels(track.points)), np.unique([leg.edge for leg in track.legs]).astype(int)
+    for edge in driven.tolist() if walked else ():
+        painter.strokePath(polyline(view.pixels(ground.layout.line(edge))), pen(theme.unit(unit), 2.2))
+    if len(line) > 1 and not walked:
         painter.strokePath(polyline(line), pen(theme.unit(unit), 2.2))
         for along in np.arange(ARROW_EVERY_PX / 2, 0 if escort else distances_along(line)[-1], ARROW_EVERY_PX):
             chevron(painter, line, along, theme.unit(unit).darker(170), 3.4, 1.7)
-    if not escort:
+    if not (escort or walked):
         labels.reserve(paint_home(painter, view.pixel(track.points[0]), theme))
     labels.reserve(_paint_north(painter, view, theme))
-    _paint_checkpoints(painter, labels, [view.pixel(np.array([stop.x, stop.y])) for stop in track.stops], theme)
+    places = walked.points if walked else [np.array([stop.x, stop.y]) for stop in track.stops]
+    _paint_checkpoints(painter, labels, [view.pixel(place) for place in places], theme)
     deque(lanes.paint_names(labels, view, theme, (5, 20, 36)), maxlen=0)
-    _reserve_line(labels, line)
-    driven = np.unique([leg.edge for leg in track.legs]).astype(int)
+    for part in [view.pixels(ground.layout.line(edge)) for edge in driven.tolist()] if walked else [line]:
+        _reserve_line(labels, part)
     deque(ground.streets.paint_names(labels, view, theme, driven, aside_px=17), maxlen=0)
     others = np.setdiff1d(ground.streets.worth_naming(view), driven)
     deque(ground.streets.paint_names(labels, view, theme, others), maxlen=0)

@@ -18,12 +18,14 @@ from ui.printing.cards import print_card
 from ui.printing.cue_table import cue_table
 from ui.printing.leg_table import leg_table
 from ui.printing.pages import GAP, ROADS, Pages
+from ui.printing.round_table import round_table
 from ui.printing.sheet_map import map_height, paint_map
 
 PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 # The page is laid out in pixels of a 96th of an inch, like the screen's map.
 DOTS_PER_INCH = 96
 LEAST_MAP = 280
+ON_TIME = "Keep to the order and the times."
 AT_SEA = "Not for navigation. Check the day's sailings."
 
 
@@ -51,6 +53,8 @@ def _print_sheet(pages: Pages, day: date, patrol: Patrol, unit: int) -> None:
     track, body, clock = patrol.tracks[unit], pages.body, Clock(day, patrol.start_clock_s, pages.scenario.timezone)
     if patrol.escort:
         table, caution, stops = leg_table(patrol, track, clock, body.width(), pages.theme), AT_SEA, "position"
+    elif patrol.round:
+        table, caution, stops = round_table(patrol, patrol.round, clock, body.width(), pages.theme), ON_TIME, "visit"
     else:
         table = cue_table(cues(patrol.layout, track), clock, body.width(), pages.theme)
         caution, stops = ROADS, "checkpoint"
@@ -67,5 +71,14 @@ def _print_sheet(pages: Pages, day: date, patrol: Patrol, unit: int) -> None:
             unit, track.unit, clock.local(0).date(), facts if track.length_m else "", number, len(parts), caution
         )
         if number == 1:
-            paint_map(pages.painter, frame, pages.ground, track, unit, pages.scenario.backdrop.credit, patrol.escort)
+            paint_map(
+                pages.painter,
+                frame,
+                pages.ground,
+                track,
+                unit,
+                pages.scenario.backdrop.credit,
+                patrol.escort,
+                patrol.round,
+            )
         table.paint(pages.painter, (under_map if number == 1 else body).topLeft(), rows)

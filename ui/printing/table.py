@@ -13,6 +13,8 @@ from ui.theme import Theme
 TEXT_PX, LINE_PX, PAD_PX, HEAD_PX = 13, 16, 3, 18
 TIME_X, SIGN_PX, FIGURE_PX = 4, 36, 62
 MOST_LINES = 20
+# As a last figure, it is drawn as a box to tick.
+TICK, TICK_PX = "☐", 13
 # A number must not end one line, with its unit on the next.
 BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:kn|km|m)\b)")
 Align = Qt.AlignmentFlag
@@ -92,9 +94,13 @@ class Table:
         for index, (line, bold) in enumerate(row.lines):
             painter.setFont(self._fonts[bold])
             if entry and index == 0:
-                self._cells(painter, top, entry.time, line, *entry.figures)
+                self._cells(painter, top, entry.time, line, *(one.strip(TICK) for one in entry.figures))
             else:
                 self._cells(painter, top + index * LINE_PX, "", line, "", "")
+        if entry and entry.figures[1] == TICK:
+            painter.setPen(pen(theme.text, 1))
+            painter.setBrush(theme.base)
+            painter.drawRect(QRectF(self._width - PAD_PX - TICK_PX - 5, top + 1, TICK_PX, TICK_PX))
         if entry:
             entry.sign(painter, QPointF(self._text_x - SIGN_PX / 2, top + LINE_PX / 2))
 

@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from planner import wording
@@ -14,13 +13,13 @@ from planner.errors import InputError, about
 from planner.missions.alarm.settings import OVERTIME_S, AlarmSettings, tolerance
 from planner.missions.alarm.signals import signals
 from planner.missions.assessment import Assessment, Exposure, Measure, Words
+from planner.missions.links import CHUNK_CELLS, street_links
 from planner.missions.lottery import Routes, read_lottery
 from planner.network.layout import Layout, layout_of
 from planner.scenario.memo import by_identity
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json
 
-CHUNK_CELLS = 2_000_000
 WORDS = Words(
     unguarded="no guards",
     unhelped="No guard comes to {} in time",
@@ -42,14 +41,7 @@ class _Streets:
     """Quickest times between nodes. Those asked for are remembered, as every plan of a solve asks again."""
 
     def __init__(self, layout: Layout, speed_kmh: float, closed: Iterable[str]) -> None:
-        is_open = np.ones(len(layout.edges), dtype=bool)
-        is_open[[layout.edge_index[id] for id in closed]] = False
-        back, seconds, size = is_open & ~layout.oneway, layout.seconds(speed_kmh), len(layout.nodes)
-        tail, head = np.r_[layout.tail[is_open], layout.head[back]], np.r_[layout.head[is_open], layout.tail[back]]
-        pairs, which = np.unique(tail * size + head, return_inverse=True)
-        quickest = np.full(len(pairs), np.inf)
-        np.minimum.at(quickest, which, np.r_[seconds[is_open], seconds[back]])
-        self.links = csr_array((quickest, np.divmod(pairs, size)), shape=(size, size))
+        self.links = street_links(layout, speed_kmh, closed)
         self.known: dict[tuple[int, int], float] = {}
 
     def measure(self, pairs: set[tuple[int, int]], limit_s: float) -> None:

@@ -3,29 +3,26 @@
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
-from planner.arrays import Ints
 from planner.errors import InputError, about
 from planner.missions.alarm.assess import Rules, read_groups
 from planner.missions.alarm.settings import OVERTIME_S, AlarmSettings
 from planner.missions.alarm.signals import signals
 from planner.missions.lottery import Routes, read_routes
 from planner.network.graph import Graph
-from planner.network.layout import Layout, layout_of
+from planner.network.layout import layout_of
 from planner.network.reach import Reach
 from planner.network.survey import place_name
+from planner.network.ways import Ways, ways_of
 from planner.patrols.patrol import Alarm, Deadline, Patrol, Track, drive
 from planner.scenario.items import Target
-from planner.scenario.memo import by_identity
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json, clock_seconds
 
 # An attacker may trip a sensor to watch the response, so each alarm of a day gets a draw of its own.
 DRAWS = 3
-TREES_BYTES = 1e8
 
 
 def sample(scenario: Scenario, settings: AlarmSettings, strategy: Json, rng: random.Random) -> Json:
@@ -41,36 +38,19 @@ def sample(scenario: Scenario, settings: AlarmSettings, strategy: Json, rng: ran
     return {"posts": posts, "responses": responses}
 
 
-class _Ways:
-    """Quickest ways to targets. A roster asks for the same few again and again."""
-
-    def __init__(self, layout: Layout, settings: AlarmSettings) -> None:
-        self.layout, self.key = layout, (settings.speed_kmh, settings.closed)
-        self._backwards, self._seconds = Graph.of(layout, *self.key).reversed, layout.seconds(settings.speed_kmh)
-        self._tree = lru_cache(1 + int(TREES_BYTES / (4 * len(layout.nodes))))(self._new_tree)
-
-    def track(self, unit: str, base: str, post: int, targets: list[Target]) -> Track:
-        graph, at, passed, edges = self._backwards, post, {post}, []
-        for goal in (self.layout.node_index[target.node or ""] for target in targets):
-            if goal not in passed:
-                arcs, at = graph.path(self._tree(goal), at)[::-1], goal
-                edges += graph.edge[arcs].tolist()
-                passed.update(graph.tail[arcs].tolist())
-        return drive(self.layout, unit, base, post, edges, self._seconds, targets)
-
-    def _new_tree(self, node: int) -> Ints:
-        return self._backwards.quickest(node)[1]
-
-
-@by_identity
-def _known_ways(layout: Layout) -> list[_Ways]:
-    return []
+def _track(ways: Ways, unit: str, base: str, post: int, targets: list[Target]) -> Track:
+    at, passed, edges = post, {post}, []
+    for goal in (ways.layout.node_index[target.node or ""] for target in targets):
+        if goal not in passed:
+            (way, nodes), at = ways.between(at, goal), goal
+            edges += way
+            passed.update(nodes)
+    return drive(ways.layout, unit, base, post, edges, ways.seconds, targets)
 
 
 def patrols(scenario: Scenario, settings: AlarmSettings, day: Json, only: str | None) -> Iterator[Patrol]:
-    layout, rules, known = layout_of(scenario), Rules(scenario, settings), _known_ways(layout_of(scenario))
-    ways = next((one for one in known if one.key == (settings.speed_kmh, settings.closed)), None)
-    known[:] = [ways := ways or _Ways(layout, settings)]
+    layout, rules = layout_of(scenario), Rules(scenario, settings)
+    ways = ways_of(layout, settings.speed_kmh, settings.closed)
     posts, responses = rules.posts(day.get("posts")), day.get("responses")
     landmarks = {target.node: target.name for target in scenario.targets if target.name}
     bases = {
@@ -89,7 +69,7 @@ def patrols(scenario: Scenario, settings: AlarmSettings, day: Json, only: str | 
             tracks = []
             for guard, (post, route) in enumerate(zip(posts, routes, strict=True), 1):
                 stops = [rules.targets[id] for id in dict.fromkeys(route)]
-                track = ways.track(f"Guard {guard}", bases[post], layout.node_index[post], stops)
+                track = _track(ways, f"Guard {guard}", bases[post], layout.node_index[post], stops)
                 timed = (stop._replace(due_s=settings.attack_s(rules.targets[stop.target])) for stop in track.stops)
                 tracks.append(replace(track, stops=tuple(timed)))
             alarm = Alarm(

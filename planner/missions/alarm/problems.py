@@ -7,6 +7,7 @@ import numpy as np
 from planner import wording
 from planner.missions.alarm.settings import OVERTIME_S, AlarmSettings
 from planner.missions.alarm.signals import signals
+from planner.missions.junction_targets import on_streets
 from planner.network.graph import Graph
 from planner.network.layout import layout_of
 from planner.scenario.items import Ref, Target
@@ -18,7 +19,7 @@ USUAL_ATTACK_S = 300
 
 def problems(scenario: Scenario, settings: AlarmSettings) -> Iterator[Problem]:
     targets = settings.chosen_targets(scenario)
-    yield from _on_streets(scenario, settings)
+    yield from on_streets(scenario, settings)
     if not targets:
         yield Problem("error", "there are no targets on junctions to protect. Add or import some.")
         return
@@ -44,20 +45,6 @@ def problems(scenario: Scenario, settings: AlarmSettings) -> Iterator[Problem]:
     elif (settings.guards or 0) > len(scenario.nodes):
         nodes = wording.count(len(scenario.nodes), "junction")
         yield Problem("error", f"{settings.guards} guards need a junction each, and the site has only {nodes}")
-
-
-def _on_streets(scenario: Scenario, settings: AlarmSettings) -> Iterator[Problem]:
-    for target in scenario.targets:
-        if target.edge and (settings.targets is None or target.id in settings.targets):
-            layout = layout_of(scenario)
-            middle = layout.plane.stored(layout.place(target))[0]
-            yield Problem(
-                "warning",
-                f"target {target.label!r} is a whole street, so it is left out: guards run to targets on junctions",
-                where=Ref("targets", target.id),
-                sort="targets on streets",
-                repairs=(Repair("Put it at the street's middle", "move_target", (target.id,), middle, for_all=True),),
-            )
 
 
 def _out_of_reach(scenario: Scenario, settings: AlarmSettings, targets: tuple[Target, ...]) -> Iterator[Problem]:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, TypeVar
 from pydantic import Field
 
 from planner.arrays import Floats
-from planner.missions.settings import Ask, StreetSettings
+from planner.missions.settings import Ask, JunctionSettings
 from planner.scenario.items import Target
 from planner.scenario.model import Scenario
 from planner.scenario.values import MOST_UNITS, Id, Json, NotNegative, Whole
@@ -17,7 +17,7 @@ N = TypeVar("N", float, Floats)
 Coordination = Literal["full", "partial", "none"]
 
 
-class AlarmSettings(StreetSettings):
+class AlarmSettings(JunctionSettings):
     guards: Annotated[
         Annotated[Whole, Field(ge=1, le=MOST_UNITS)] | None,
         Ask(
@@ -61,9 +61,6 @@ class AlarmSettings(StreetSettings):
     @property
     def fewest(self) -> bool:
         return self.posts is None and self.guards is None
-
-    def chosen_targets(self, scenario: Scenario) -> tuple[Target, ...]:
-        return tuple(target for target in super().chosen_targets(scenario) if target.node)
 
     def attack_s(self, target: Target) -> float:
         """Infinite for a target that has no attack time, which is an error of the mission."""

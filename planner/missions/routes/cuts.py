@@ -11,8 +11,8 @@ import numpy as np
 
 from planner.arrays import Flags
 from planner.missions.routes.links import Links
-from planner.missions.streets.bottlenecks import Network, bottleneck
 from planner.missions.streets.time_cuts import Flow, hurried_sets
+from planner.solving.bottlenecks import Network, bottleneck
 from planner.solving.budget import Budget
 
 BROKEN = 2e-3

@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from planner.arrays import Flags, Floats, Ints
-from planner.missions.streets.bottlenecks import Network, bottleneck
+from planner.solving.bottlenecks import Network, bottleneck
 
 BROKEN = 1e-4
 

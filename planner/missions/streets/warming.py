@@ -4,7 +4,6 @@ from functools import cache
 
 import numpy as np
 
-from planner.missions.streets.bottlenecks import Network, bottleneck
 from planner.missions.streets.evening import Chain
 from planner.missions.streets.ground import build_ground
 from planner.missions.streets.search import Search
@@ -13,6 +12,7 @@ from planner.missions.streets.smoothing import Smoother
 from planner.missions.streets.tabling import build_table
 from planner.scenario.items import Edge, Node, Target
 from planner.scenario.model import Scenario
+from planner.solving.bottlenecks import Network, bottleneck
 from planner.solving.budget import Budget
 
 

@@ -12,9 +12,9 @@ from scipy.sparse import csc_array, csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
 from planner.arrays import Flags, Floats, Ints
-from planner.missions.streets.bottlenecks import Network, bottleneck
 from planner.missions.streets.table import Table
 from planner.missions.streets.time_cuts import Flow, hurried_sets
+from planner.solving.bottlenecks import Network, bottleneck
 from planner.solving.budget import Budget
 from planner.solving.linear import DUAL, PRIMAL, Answer, Programme
 

@@ -8,9 +8,11 @@ from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 
 from planner import wording
 from planner.missions.assessment import Assessment
+from planner.patrols.patrol import Patrol
 from ui.map.drawing import font, pen
 from ui.map.layers.coverage import coverage_colour
 from ui.map.layers.ferries import paint_hull, paint_ring
+from ui.map.layers.gauges import LEVELS, gauge
 from ui.map.layers.posts import PostLayer, worth_colour
 from ui.map.layers.targets import shade_range
 from ui.map.view import View
@@ -48,8 +50,11 @@ def legend_box(view: View, above: int = 0) -> QRectF:
     return QRectF(EDGE_PX, view.height - (EDGE_PX + 62) * (1 + above), 176, 62)
 
 
-def paint_legend(painter: QPainter, view: View, theme: Theme, assessment: Assessment) -> None:
+def paint_legend(painter: QPainter, view: View, theme: Theme, assessment: Assessment, patrol: Patrol | None) -> None:
     if assessment.workload:
+        return
+    if patrol and patrol.round:
+        _paint_gauge_key(painter, legend_box(view), theme, patrol.round.brim)
         return
     if assessment.timeline:
         _paint_ferry_key(painter, legend_box(view), theme)
@@ -83,6 +88,18 @@ def _paint_ferry_key(painter: QPainter, box: QRectF, theme: Theme) -> None:
             paint_ring(painter, centre, 7, theme.unit(0))
         painter.setPen(theme.text)
         painter.drawText(QRectF(centre + QPointF(20, -6), box.size()), Align.AlignLeft, text)
+
+
+def _paint_gauge_key(painter: QPainter, box: QRectF, theme: Theme, brim: float) -> None:
+    _plate(painter, box, theme)
+    painter.setFont(font(10))
+    painter.setPen(theme.text)
+    painter.drawText(box.adjusted(7, 4, 0, 0), Align.AlignLeft | Align.AlignTop, "Loss since her last visit")
+    for share, text in ((0, "0"), (0.5, wording.number(brim / 2)), (1, f"{wording.number(brim)}+")):
+        centre = box.topLeft() + QPointF(28 + 116 * share, 31)
+        picture = gauge(round(share * LEVELS), 9, theme, painter.device().devicePixelRatioF())
+        painter.drawImage(centre - QPointF(10, 10), picture)
+        painter.drawText(QRectF(centre.x() - 32, centre.y() + 12, 64, 14), Align.AlignCenter, text)
 
 
 def _paint_key(

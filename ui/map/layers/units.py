@@ -14,6 +14,7 @@ from planner.scenario.items import Ref
 from ui.map.drawing import POINTS_AT_ONCE, font, pen, polyline
 from ui.map.layers.countdowns import Countdowns
 from ui.map.layers.ferries import Ferries
+from ui.map.layers.gauges import Gauges
 from ui.map.view import View
 from ui.theme import Theme, blended, faded
 
@@ -23,8 +24,8 @@ CUTS = np.linspace(-1, 0, TRAIL_STEPS + 1)
 
 
 def paint_routes(painter: QPainter, view: View, theme: Theme, patrol: Patrol) -> Iterator[None]:
-    if patrol.escort:
-        # Boats keep to the lanes, so their routes would only hide those.
+    if patrol.escort or patrol.round:
+        # Boats keep to the lanes and a roving guard goes everywhere, so their routes would only hide the site.
         return
     # A response must stand out from its guard's reach, which has the same colour.
     share, width = (1.0, 3.0) if patrol.alarm else (0.75, 2.4)
@@ -45,6 +46,7 @@ class Units:
         self._on_water = bool(patrol and patrol.escort)
         most_s = WAKE_S if self._on_water else math.inf
         self._trails = {index: _trail(track, time_s, view, most_s) for index, track in moving.items()}
+        self.gauges = Gauges(patrol.round if patrol else None, time_s, view)
         self.ferries = Ferries(patrol, time_s, view)
         self.region = self._countdowns.region + self.ferries.region
         """The part of the map that they cover, which is all that a frame has to repaint."""
@@ -54,6 +56,7 @@ class Units:
 
     def paint(self, painter: QPainter, theme: Theme, selection: Container[Ref] = ()) -> None:
         self._countdowns.paint(painter, theme)
+        self.gauges.paint(painter, theme)
         self.ferries.paint_rings(painter, theme)
         for index, (points, ends) in self._trails.items():
             for stroke, (first, last) in zip(_trail_pens(theme, index), pairwise(ends), strict=True):

@@ -1,0 +1,1 @@
+"""One roving guard, against an attacker who chooses how long to stay."""

@@ -1,0 +1,88 @@
+"""Scores a strategy by the mission's rules alone. It shares no logic with the solvers that it checks."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from planner.arrays import Floats
+from planner.missions.assessment import Assessment, Exposure, Measure, Stay, Words
+from planner.missions.rounds import measures
+from planner.missions.rounds.attacks import TOLERANCE, Attack, best_attacks, payoffs, worst_case
+from planner.missions.rounds.chain import Chain, read_chain
+from planner.missions.rounds.game import Game, build_game
+from planner.missions.rounds.routine import plain_round
+from planner.missions.rounds.settings import RoundsSettings
+from planner.scenario.model import Scenario
+from planner.scenario.values import Json
+
+MOST_STEPS_PLOTTED = 20_000
+WORDS = Words(
+    unguarded="a fixed round",
+    covered="Mean gap",
+    routine="A fixed round that visits each target once would give him {}.",
+    rivals=" with this time step",
+    papers="Round sheets for the guard",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class _Stays:
+    game: Game
+    chain: Chain
+    attacks: list[Attack]
+    gaps: Floats
+    """The mean steps between two visits of each target."""
+
+    @cached_property
+    def by_target(self) -> dict[str, Stay]:
+        step_s = self.game.step_s
+        return {
+            target.id: Stay(self._moment(index), None if attack.steps is None else attack.steps * step_s, gap * step_s)
+            for index, (target, attack, gap) in enumerate(
+                zip(self.game.targets, self.attacks, self.gaps.tolist(), strict=True)
+            )
+        }
+
+    def curve(self, target: str) -> tuple[Floats, Floats]:
+        index = list(self.by_target).index(target)
+        attack = self.attacks[index]
+        # If he stays to the end, the wait that would surely give him as much sets the scale.
+        usual = attack.steps or self.game.gain.only(index).last_within(attack.value + self.game.penalty)[0]
+        usual = usual if attack.value else 0
+        steps = int(min(2 * max(usual, self.gaps[index]) + 4, max(MOST_STEPS_PLOTTED, attack.steps or 0)))
+        return np.linspace(0, steps * self.game.step_s, steps + 1), payoffs(
+            self.game, self.chain, index, attack.state, steps
+        )
+
+    def _moment(self, index: int) -> str:
+        at = int(self.chain.where[self.attacks[index].state])
+        if self.game.attacker == "none":
+            return "at a blind moment"
+        return "as she leaves it" if at == index else f"as she gets to {self.game.targets[at].label}"
+
+
+def assess(scenario: Scenario, settings: RoundsSettings, strategy: Json) -> Assessment:
+    game = build_game(scenario, settings)
+    chain = read_chain(game, strategy)
+    attacks, routine = best_attacks(game, chain), best_attacks(game, Chain.cycle(plain_round(game.steps)))
+    exposures = tuple(
+        Exposure(target.id, target.label, attack.value, fixed.value, attack.caught)
+        for target, attack, fixed in zip(game.targets, attacks, routine, strict=True)
+    )
+    attacked = max(exposures, key=lambda exposure: exposure.utility)
+    figures = {"attacker_utility": attacked.utility, "entropy_rate": measures.entropy_rate(chain)}
+    if game.attacker != "full":
+        figures["full_attacker_utility"] = worst_case(replace(game, attacker="full"), chain)
+    walks = measures.sampled_walks(game, chain)
+    return Assessment(
+        figures,
+        attacked,
+        exposures,
+        max(attack.value for attack in routine),
+        Measure("He expects", 1),
+        TOLERANCE * attacked.utility,
+        WORDS,
+        stays=_Stays(game, chain, attacks, 1 / np.bincount(chain.where, chain.rates(game))),
+        estimate={"expected_maximum_reward": measures.maximum_reward(game, walks), "moves": walks.shape[1] - 1},
+    )

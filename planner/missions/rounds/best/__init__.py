@@ -1,0 +1,1 @@
+"""Our method: a guard with memory."""

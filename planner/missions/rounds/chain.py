@@ -1,0 +1,136 @@
+"""The guard's strategy: a Markov chain whose states each stand at a target."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.sparse import csr_array, eye_array
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import spsolve
+
+from planner.arrays import Flags, Floats, Ints
+from planner.errors import InputError
+from planner.missions.rounds.game import Game
+from planner.scenario.values import Json
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """Move m leads from state `tail[m]` to `head[m]`. Moves are in the order of their tails."""
+
+    where: Ints
+    tail: Ints
+    head: Ints
+    chance: Floats
+
+    @classmethod
+    def of(cls, where: ArrayLike, tail: ArrayLike, head: ArrayLike, odds: ArrayLike) -> "Chain":
+        """Adds up repeated moves, drops those that stay at a target, and scales each state's odds to chances."""
+        at, start, end = (np.asarray(part, np.int64).ravel() for part in (where, tail, head))
+        weight = np.broadcast_to(np.asarray(odds, float).ravel(), start.shape)
+        kept = (at[start] != at[end]) & (weight > 0)
+        pairs, which = np.unique(start[kept] * len(at) + end[kept], return_inverse=True)
+        (start, end), weight = np.divmod(pairs, len(at)), np.bincount(which, weight[kept])
+        return cls(at, start, end, weight / np.bincount(start, weight)[start])
+
+    @classmethod
+    def cycle(cls, visits: ArrayLike) -> "Chain":
+        where = np.asarray(visits, np.int64)
+        where = where[where != np.roll(where, 1)]
+        return cls.of(where, states := np.arange(len(where)), np.roll(states, -1), 1)
+
+    @property
+    def size(self) -> int:
+        return len(self.where)
+
+    @property
+    def fixed(self) -> bool:
+        """Whether nothing is left to chance."""
+        return len(self.tail) == self.size
+
+    @cached_property
+    def starts(self) -> Ints:
+        """State s has the moves from `starts[s]` to `starts[s + 1]`."""
+        return np.searchsorted(self.tail, np.arange(self.size + 1))
+
+    def matrix(self, factors: ArrayLike = 1) -> csr_array:
+        return csr_array((self.chance * np.asarray(factors), self.head, self.starts), shape=(self.size, self.size))
+
+    def lengths(self, game: Game) -> Ints:
+        return np.asarray(game.steps[self.where[self.tail], self.where[self.head]])
+
+    @cached_property
+    def shares(self) -> Floats:
+        """The part of all arrivals that each state has in the long run."""
+        if self.fixed:
+            return np.full(self.size, 1 / self.size)
+        balance = (eye_array(self.size) - self.matrix()).T.tocsc()
+        others = spsolve(balance[1:, 1:], -balance[1:, [0]].toarray()[:, 0])
+        shares = np.maximum(np.r_[1, others], 0)
+        return np.asarray(shares / shares.sum())
+
+    def rates(self, game: Game) -> Floats:
+        """The arrivals in each state, a step."""
+        return self.shares / float(self.shares[self.tail] @ (self.chance * self.lengths(game)))
+
+    def only(self, states: Flags) -> "Chain":
+        number, moves = np.cumsum(states) - 1, states[self.tail] & states[self.head]
+        return Chain.of(self.where[states], number[self.tail[moves]], number[self.head[moves]], self.chance[moves])
+
+    def settled(self, game: Game) -> "Chain | None":
+        """A part that she never leaves and that visits every target, if there is one."""
+        return next((self.only(part) for part in self._traps() if self._visits_all(game, part)), None)
+
+    def leads_everywhere(self, game: Game) -> bool:
+        """Whether every state leads to one such part."""
+        traps = self._traps()
+        return len(traps) == 1 and self._visits_all(game, traps[0])
+
+    def _traps(self) -> list[Flags]:
+        count, part = connected_components(self.matrix(), connection="strong")
+        left = part[self.tail][part[self.tail] != part[self.head]]
+        return [part == one for one in np.setdiff1d(np.arange(count), left)]
+
+    def _visits_all(self, game: Game, states: Flags) -> bool:
+        return len(np.unique(self.where[states])) == game.size
+
+    def written(self, game: Game) -> Json:
+        moves = zip(self.tail.tolist(), self.head.tolist(), self.chance.tolist(), strict=True)
+        return {"states": [game.targets[at].id for at in self.where.tolist()], "transitions": list(map(list, moves))}
+
+
+def read_visits(game: Game, raw: object, what: str) -> Ints:
+    index = {target.id: number for number, target in enumerate(game.targets)}
+    if not isinstance(raw, list) or not raw:
+        raise InputError(f"there is no list of {what}")
+    for id in raw:
+        if not isinstance(id, str) or id not in index:
+            raise InputError(f"the {what} name {id!r}, which is no target of the mission")
+    return np.array([index[id] for id in raw])
+
+
+def read_chain(game: Game, strategy: Json) -> Chain:
+    where, moves = read_visits(game, strategy.get("states"), "states"), strategy.get("transitions")
+    for missing in np.setdiff1d(np.arange(game.size), where):
+        raise InputError(f"target {game.targets[missing].label!r} has no state")
+    if not isinstance(moves, list) or not moves:
+        raise InputError("there is no list of transitions")
+    for number, move in enumerate(moves, 1):
+        if not (isinstance(move, list) and len(move) == 3 and all(type(part) in (int, float) for part in move)):
+            raise InputError(f"transition {number} is not [from, to, probability]")
+        if not all(0 <= state < len(where) and state == int(state) for state in move[:2]):
+            raise InputError(f"transition {number} names a state that there is not")
+        if not 0 <= move[2] <= 1 + 1e-6:
+            raise InputError(f"transition {number} has no probability between 0 and 1")
+    tail, head, chance = np.array(moves, float).T
+    tail, head = tail.astype(np.int64), head.astype(np.int64)
+    for move in np.flatnonzero((where[tail] == where[head]) & (chance > 0)):
+        raise InputError(f"transition {move + 1} leads from {game.targets[where[tail[move]]].label!r} to itself")
+    totals = np.bincount(tail, chance, len(where))
+    for state in np.flatnonzero(np.abs(totals - 1) > 1e-6):
+        raise InputError(f"the probabilities out of state {state} add up to {totals[state]:g}, not to 1")
+    chain = Chain.of(where, tail, head, chance)
+    if connected_components(chain.matrix(), connection="strong")[0] > 1:
+        raise InputError("the chain is not irreducible: some of its states cannot be reached from others")
+    return chain
