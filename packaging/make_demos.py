@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from fairground import fairground
 from harbour import harbour
+from museum import museum
 from town import PLANE, town
 
 import planner
@@ -106,6 +107,12 @@ def solved_harbour() -> Scenario:
     return edits.keep_plan(site, planner.solve(site, time_limit=SOLVE_S, seed=1))
 
 
+def solved_museum() -> Scenario:
+    site = planner.set_mission(museum(), "night", "rounds", name="Night watch", speed_kmh=3, penalty=40, start="22:00")
+    result = verify(site, planner.solve(site, time_limit=SOLVE_S, seed=1))
+    return edits.keep_plan(site, study(site, result, "tradeoff", Budget(SOLVE_S), lambda _: None).plan)
+
+
 def save_picture(site: Scenario, name: str) -> None:
     ensure_qt()
     from PySide6.QtGui import QImage, QPainter
@@ -123,7 +130,9 @@ def save_picture(site: Scenario, name: str) -> None:
     reach = (patrol.layout, brief.kind.reach(site, brief.settings, posts)) if brief.kind.reach else None
     scene = Scene.of(site, theme, brief.mission, result.assessment, patrol, Stationed(posts, reach))
     view = View.fitting(
-        scene.extent if patrol.escort else scene.targets.points, 1.5 * PICTURE.width(), 1.5 * PICTURE.height()
+        scene.extent if patrol.escort or patrol.round else scene.targets.points,
+        1.5 * PICTURE.width(),
+        1.5 * PICTURE.height(),
     )
     image = QImage(2 * PICTURE.width(), 2 * PICTURE.height(), QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
@@ -136,7 +145,8 @@ def save_picture(site: Scenario, name: str) -> None:
 
 
 if __name__ == "__main__":
-    for name, make in {"town": solved_town, "fairground": solved_fairground, "harbour": solved_harbour}.items():
+    for make in (solved_town, solved_fairground, solved_harbour, solved_museum):
+        name = make.__name__.removeprefix("solved_")
         if name in sys.argv[1:] or not sys.argv[1:]:
             planner.save(demo := make(), resources.FOLDER / "demos" / f"{name}.json")
             save_picture(demo, name)

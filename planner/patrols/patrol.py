@@ -14,6 +14,8 @@ from planner.network.lanes import LaneLine, Voyage
 from planner.network.layout import Layout, distances_along
 from planner.scenario.items import Ferry, Lane, Target
 
+MOST_WEIGHED = 1000
+
 
 class Leg(NamedTuple):
     """One edge, driven whole."""
@@ -133,10 +135,11 @@ class Round:
 
     @cached_property
     def brim(self) -> float:
-        """A round figure for a high loss: about what the middle target reaches at its worst."""
-        gaps = [np.diff([0, *self.times[self.visits == at], self.times[-1]]).max() for at in range(len(self.targets))]
-        peaks = self.loss(np.array(gaps))
-        return float(f"{np.median(peaks) or peaks.max() or 1:.2g}")
+        """A round figure for a high loss: one visit in ten finds more."""
+        last, idle = np.zeros(len(self.targets)), np.zeros((min(len(self.visits), MOST_WEIGHED), len(self.targets)))
+        for row, at, time_s in zip(idle, self.visits.tolist(), self.times.tolist(), strict=False):
+            row[at], last[at] = time_s - last[at], time_s
+        return float(f"{np.percentile(self.loss(idle).max(axis=1), 90) or 1:.2g}")
 
 
 @dataclass(frozen=True, eq=False)

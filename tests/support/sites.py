@@ -1,6 +1,7 @@
 """Made-up sites, as the JSON that a user would write."""
 
 import random
+from itertools import pairwise
 
 from planner.scenario.storage import read_scenario
 
@@ -123,4 +124,21 @@ def crossing(**settings):
             {"id": "home", "name": "Home", "lane": "sound", "timetable": [["07:00", 1], ["07:10", 0]], "value": 6},
         ],
         "missions": [{name: value for name, value in mission.items() if value is not None}],
+    }
+
+
+def corridor(values=(1, 1), apart_m=180, **settings):
+    """Targets in a row, for a roving guard. At 3.6 km/h a step of a minute is 60 m. A list is a loss rate."""
+    names = "ABCDEFGHIJKLMNOP"[: len(values)]
+    return {
+        "format": 1,
+        "name": "Corridor",
+        "nodes": [{"id": name.lower(), "x": apart_m * place, "y": 0} for place, name in enumerate(names)],
+        "edges": [{"id": a + b, "from": a, "to": b, "name": "Long Hall"} for a, b in pairwise(names.lower())],
+        "targets": [
+            {"id": name, "node": name.lower()}
+            | ({"value": 1, "loss_rate": value} if isinstance(value, list) else {"value": value})
+            for name, value in zip(names, values, strict=True)
+        ],
+        "missions": [{"id": "night", "kind": "rounds", "speed_kmh": 3.6, **settings}],
     }

@@ -15,8 +15,8 @@ from ui.jobs.runner import Job, Jobs
 FRAME_MS = 16
 REST_S = 1.5
 SPEEDS, USUAL_SPEED = (1, 3, 10, 30, 60, 120, 300), 60
-# A response is first played at the highest speed at which it lasts this long.
-RESPONSE_S = 7
+# A response, and a roving guard's mean walk between targets, are first played so as to last at least this long.
+RESPONSE_S, HOP_S = 7, 0.8
 
 
 class Playback(QObject):
@@ -89,9 +89,7 @@ class Playback(QObject):
         patrol, self.sensors = drawn
         self.sensor = self.sensor if patrol is None or self.sensor in self.sensors else None
         if patrol and (pace := (self._document.mission_id, bool(patrol.alarm))) != self._paced:
-            longest_s = max(one.due_s for one in patrol.alarm.deadlines) if patrol.alarm else 0
-            suiting = max(speed for speed in SPEEDS if speed == 1 or longest_s / speed >= RESPONSE_S)
-            self._paced, self.speed = pace, suiting if patrol.alarm else USUAL_SPEED
+            self._paced, self.speed = pace, _first_speed(patrol)
         self._job, self.patrol, self.time_s, self._rested_s = None, patrol, 0.0, 0.0
         self.drawn.emit()
         self._run(self._wanted and patrol is not None)
@@ -112,6 +110,14 @@ class Playback(QObject):
             self._rested_s += seconds
             if self._rested_s > REST_S:
                 self.draw_another()
+
+
+def _first_speed(patrol: Patrol) -> int:
+    if patrol.alarm:
+        most = max(one.due_s for one in patrol.alarm.deadlines) / RESPONSE_S
+    else:
+        most = patrol.end_s / len(patrol.round.visits) / HOP_S if patrol.round else USUAL_SPEED
+    return max(speed for speed in SPEEDS if speed == 1 or speed <= most)
 
 
 def _draw(scenario: Scenario, result: Result, sensor: str | None) -> tuple[Patrol | None, dict[str, str]]:

@@ -33,15 +33,17 @@ class GrowthChoice(QWidget):
             button.setIconSize(PICTURE)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
             button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        layout = widgets.row(*self.buttons.values())
+        self._caption, choices = widgets.label(), widgets.row(*self.buttons.values())
+        choices.setSpacing(2)
+        layout = widgets.column(self._caption, choices)
         layout.setSpacing(2)
         self.setLayout(layout)
         self._look.changed.connect(self._restyle)
         self._restyle()
 
     def refresh(self) -> None:
-        """None is pressed where the targets differ."""
         shapes = {growth_of(target) for target in self._targets()}
+        self._caption.setText("Loss while he stays" + " (set by target)" * (len(shapes) > 1 or None in shapes))
         for name, button in self.buttons.items():
             button.setChecked(shapes == {name})
 

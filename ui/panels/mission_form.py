@@ -77,13 +77,11 @@ class MissionForm(QWidget):
                 add_row(self._form, ask.label, ask.help, field.widget)
         if kind in KINDS and KINDS[kind].timed_losses:
             self._growths = GrowthChoice(self._canvas.workspace)
-            widgets.describe(self._growths, "Loss")
-            self._form.insertRow(2, widgets.label("Loss while he stays"))
-            self._form.insertRow(3, self._growths)
+            self._form.insertRow(1, self._growths)
         # Widgets made late would otherwise come last when tabbing through the window.
         previous: QWidget = self._name
         editors = [field.widget for field in self._fields.values()]
-        for editor in (*editors[:1], *filter(None, [self._growths]), *editors[1:]):
+        for editor in filter(None, [self._growths, *editors]):
             parts = editor.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
             for widget in [editor] if editor.layout() is None else parts:
                 self.setTabOrder(previous, widget)

@@ -26,7 +26,7 @@ class ExposurePlot(Plot):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(
             workspace,
-            "What an attacker expects at each target",
+            "What he expects at each target",
             "Solve a mission to see where it leaves him a chance.",
             ("With no patrol", "With this plan"),
             lag_ms=90,

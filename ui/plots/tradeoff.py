@@ -63,7 +63,7 @@ class TradeoffPlot(Plot):
         return theme.error, *(theme.unit(index) for index in range(len(NAMES)))
 
     def has_data(self, result: Result) -> bool:
-        return bool(result.plan.tradeoff and result.assessment.estimate)
+        return len(result.plan.tradeoff or ()) > 1 and result.assessment.estimate is not None
 
     def draw(self, result: Result, theme: Theme) -> None:
         self.chart.clear()

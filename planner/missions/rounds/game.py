@@ -56,6 +56,10 @@ class Game:
         steps = np.asarray(gaps, float)
         return np.asarray(np.maximum(self.gain(steps - 1), self.gain(steps) - self.penalty))
 
+    def over_gap(self, gaps: Floats, stays: Floats) -> Floats:
+        """What a stay, of at most the gap, wins him at each target, added up over all the moments of that gap."""
+        return np.asarray(self.gain.summed(stays) - self.penalty * stays + (gaps - stays) * self.gain(stays))
+
 
 def build_game(scenario: Scenario, settings: RoundsSettings) -> Game:
     for fault in faults(scenario, settings):

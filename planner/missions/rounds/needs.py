@@ -90,9 +90,10 @@ def least_time(game: Game, level: float) -> float:
 
 def head_start(game: Game) -> float:
     """What he takes before she can possibly arrive."""
-    if game.attacker == "none":
-        return 0.0
     back = (game.apart + game.soonest.T).min(axis=1)
+    if game.attacker == "none":
+        stays = np.minimum(np.arange(back.max() + 1)[:, None], back)
+        return float((game.over_gap(back, stays) / back).max())
     return float(game.foreseen(np.maximum(back, game.soonest.max(axis=0) * (game.attacker == "full"))).max())
 
 

@@ -25,7 +25,8 @@ def shade_range(assessment: Assessment) -> tuple[float, float]:
     """The utilities at the two ends of the shades. His best choices are darkest, but a good plan makes
     many targets tie at a low figure, and those must not all look alarming."""
     utilities = [exposure.utility for exposure in assessment.exposures]
-    return min(0.0, *utilities), max(*utilities, max(exposure.unguarded for exposure in assessment.exposures) / 3)
+    highest = max(*utilities, max(exposure.unguarded for exposure in assessment.exposures) / 3)
+    return min(0.0, *utilities), highest or 1
 
 
 class TargetLayer:

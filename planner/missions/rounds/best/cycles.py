@@ -49,6 +49,5 @@ def _blind(game: Game, gaps: Floats) -> Floats:
     """What he gains over all the moments of a gap, if he suits his stay to its length."""
     most = np.zeros_like(gaps)
     for share in np.linspace(0, 1, STAYS + 1)[1:] if game.penalty else [1]:
-        stays = np.floor(share * gaps)
-        np.maximum(most, game.gain.summed(stays) - game.penalty * stays + (gaps - stays) * game.gain(stays), out=most)
+        np.maximum(most, game.over_gap(gaps, np.floor(share * gaps)), out=most)
     return most
