@@ -18,7 +18,7 @@ from planner.solving.budget import Budget
 from planner.solving.step import Step
 
 DEFAULT_LIMIT_S = 60.0
-QUIET_S = 0.4
+QUIET_S, LONG_QUIET_S = 0.4, 6.0
 MOST_HISTORY = 200
 
 History = tuple[tuple[float, ...], ...]
@@ -123,5 +123,8 @@ class _Reporter:
             point = (round(self._budget.elapsed(), 2), bounded.objective, *([] if bound is None else [bound]))
             self._history = (*self._history[:: 2 if len(self._history) >= MOST_HISTORY else 1], point)
         now = time.monotonic()
-        self._stage, self._next = step.stage, now + max(QUIET_S, 20 * (now - began))
+        self._stage, self._next = (
+            step.stage,
+            now + max(QUIET_S, min(20 * (now - began), LONG_QUIET_S), 3 * (now - began)),
+        )
         return Update(step.stage, fresh, bound, self._history, step.findings)

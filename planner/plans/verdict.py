@@ -10,8 +10,6 @@ from planner.plans.scoring import Result
 from planner.wording import count, number, percent
 
 UNPROVEN = "How near the best possible plan this is has not been proven."
-# No fixed round is this many times worse against an intruder who sees more.
-LINGERING = 10
 WISHES = {
     "at_least": ("What must be watched", "without those wishes"),
     "closed": ("Closing streets", "with all of them open"),
@@ -155,8 +153,7 @@ def _remarks(result: Result) -> Iterator[str]:
     yield from (_price(result, wish, figures) for wish, figures in (plan.unwished or {}).items())
     if (seeing := plan.full_attacker_utility or 0) > result.objective + result.assessment.tolerance:
         yield f"If he can follow her after all, he expects {number(seeing)}."
-        if seeing > LINGERING * result.assessment.routine:
-            yield "The plan leaves some targets alone for very long spells: use it only if you are sure what he sees."
+        yield from filter(None, [result.assessment.words.caveat])
     if plan.alpha is not None:
         yield f"The method's α is {plan.alpha:g}."
     if result.assessment.variety:

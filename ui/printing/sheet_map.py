@@ -23,7 +23,8 @@ from ui.theme import Theme
 MARGIN_PX, BADGE_PX, ARROW_EVERY_PX = 40, 8, 55
 # The route is drawn to the right of the street's middle, so that there and back are two lines.
 ASIDE_PX = 1.8
-MOST_SCALE = 1.0
+# In pixels a metre. A short drive needs its surroundings, but a round may be inside a building.
+MOST_SCALE, MOST_ROUND_SCALE = 1.0, 20.0
 BADGE_OFFSETS = [
     QPointF(math.cos(eighth * math.pi / 4), math.sin(eighth * math.pi / 4)) * reach
     for reach in (13, 18, 26, 36, 50)
@@ -57,7 +58,7 @@ def paint_map(
         ),
         ground.theme,
     )
-    view = view.zoomed(min(1, MOST_SCALE / view.scale), view.rect.center())
+    view = view.zoomed(min(1, (MOST_ROUND_SCALE if walked else MOST_SCALE) / view.scale), view.rect.center())
     painter.save()
     painter.translate(frame.topLeft())
     painter.setClipRect(view.rect)

@@ -14,7 +14,8 @@ TEXT_PX, LINE_PX, PAD_PX, HEAD_PX = 13, 16, 3, 18
 TIME_X, SIGN_PX, FIGURE_PX = 4, 36, 62
 MOST_LINES = 20
 # As a last figure, it is drawn as a box to tick.
-TICK, TICK_PX = "☐", 13
+TICK, TICK_PX, TICKS_PX = "☐", 13, 30
+GUTTER_PX = 16
 # A number must not end one line, with its unit on the next.
 BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:kn|km|m)\b)")
 Align = Qt.AlignmentFlag
@@ -42,12 +43,17 @@ class Row(NamedTuple):
 
 
 class Table:
-    def __init__(self, heads: tuple[str, str, str, str], entries: list[Entry], width: float, theme: Theme) -> None:
-        self._heads, self._width, self._theme = heads, width, theme
+    def __init__(
+        self, heads: tuple[str, str, str, str], entries: list[Entry], width: float, theme: Theme, columns: int = 1
+    ) -> None:
+        """With several `columns`, the rows run down one and on in the next."""
+        width = (width + GUTTER_PX) / columns - GUTTER_PX
+        self._heads, self._width, self._theme, self._columns = heads, width, theme, columns
+        self._last_px = TICKS_PX if entries[0].figures[1] == TICK else FIGURE_PX
         self._fonts = {bold: font(TEXT_PX, bold) for bold in (False, True)}
         longest = max((entry.time for entry in entries), key=len)
         self._text_x = TIME_X + QFontMetricsF(self._fonts[True]).horizontalAdvance(longest) + SIGN_PX
-        self._rows, room = [], width - self._text_x - 2 * FIGURE_PX - 2 * PAD_PX
+        self._rows, room = [], width - self._text_x - FIGURE_PX - self._last_px - 2 * PAD_PX
         for entry in entries:
             parts = [(entry.text, entry.bold), *((part, False) for part in entry.note.splitlines())]
             lines = [(line, bold) for part, bold in parts for line in wrapped(part, self._fonts[bold], room)]
@@ -60,28 +66,30 @@ class Table:
     def height(self) -> float:
         return HEAD_PX + sum(row.height for row in self._rows)
 
-    def paginate(self, first_height: float, later_height: float) -> list[list[Row]]:
-        pages: list[list[Row]] = [[]]
+    def paginate(self, first_height: float, later_height: float) -> list[list[list[Row]]]:
+        """The rows of each column of each page."""
+        columns: list[list[Row]] = [[]]
         room = first_height - HEAD_PX
         for row in self._rows:
-            if row.height > room:
-                pages.append([])
-                room = later_height - HEAD_PX
-            pages[-1].append(row)
+            while row.height > room:
+                columns.append([])
+                room = (first_height if len(columns) <= self._columns else later_height) - HEAD_PX
+            columns[-1].append(row)
             room -= row.height
-        return pages
+        return [columns[first : first + self._columns] for first in range(0, len(columns), self._columns)]
 
-    def paint(self, painter: QPainter, corner: QPointF, rows: list[Row]) -> None:
-        painter.save()
-        painter.translate(corner)
-        painter.setFont(font(10))
-        painter.setPen(self._theme.muted)
-        self._cells(painter, 0, *self._heads)
-        top = float(HEAD_PX)
-        for row in rows:
-            self._paint_row(painter, top, row)
-            top += row.height
-        painter.restore()
+    def paint(self, painter: QPainter, corner: QPointF, columns: list[list[Row]]) -> None:
+        for index, rows in enumerate(columns):
+            painter.save()
+            painter.translate(corner + QPointF(index * (self._width + GUTTER_PX), 0))
+            painter.setFont(font(10))
+            painter.setPen(self._theme.muted)
+            self._cells(painter, 0, *self._heads)
+            top = float(HEAD_PX)
+            for row in rows:
+                self._paint_row(painter, top, row)
+                top += row.height
+            painter.restore()
 
     def _paint_row(self, painter: QPainter, top: float, row: Row) -> None:
         entry, theme = row.entry, self._theme
@@ -109,7 +117,7 @@ class Table:
         boxes = (
             QRectF(TIME_X, top, right, LINE_PX),
             QRectF(self._text_x, top, right, LINE_PX),
-            QRectF(0, top, right - FIGURE_PX, LINE_PX),
+            QRectF(0, top, right - self._last_px, LINE_PX),
             QRectF(0, top, right, LINE_PX),
         )
         for box, side, text in zip(

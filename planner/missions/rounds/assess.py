@@ -17,6 +17,9 @@ from planner.scenario.model import Scenario
 from planner.scenario.values import Json
 
 MOST_STEPS_PLOTTED = 20_000
+# A plan is warned of if an intruder who follows her gets this many times what a fixed round gives him.
+LINGERING = 3
+SPELLS = "It leaves some targets alone for long spells, so use it only if you are sure of what an intruder can see."
 WORDS = Words(
     unguarded="a fixed round",
     covered="Mean gap",
@@ -65,7 +68,8 @@ class _Stays:
 def assess(scenario: Scenario, settings: RoundsSettings, strategy: Json) -> Assessment:
     game = build_game(scenario, settings)
     chain = read_chain(game, strategy)
-    attacks, routine = best_attacks(game, chain), best_attacks(game, Chain.cycle(plain_round(game.steps)))
+    fixed_round, words = Chain.cycle(plain_round(game.steps)), WORDS
+    attacks, routine = best_attacks(game, chain), best_attacks(game, fixed_round)
     exposures = tuple(
         Exposure(target.id, target.label, attack.value, fixed.value, attack.caught)
         for target, attack, fixed in zip(game.targets, attacks, routine, strict=True)
@@ -73,7 +77,9 @@ def assess(scenario: Scenario, settings: RoundsSettings, strategy: Json) -> Asse
     attacked = max(exposures, key=lambda exposure: exposure.utility)
     figures = {"attacker_utility": attacked.utility, "entropy_rate": measures.entropy_rate(chain)}
     if game.attacker != "full":
-        figures["full_attacker_utility"] = worst_case(replace(game, attacker="full"), chain)
+        figures["full_attacker_utility"] = worst_case(seeing := replace(game, attacker="full"), chain)
+        if figures["full_attacker_utility"] > LINGERING * worst_case(seeing, fixed_round):
+            words = WORDS._replace(caveat=SPELLS)
     walks = measures.sampled_walks(game, chain)
     return Assessment(
         figures,
@@ -82,7 +88,7 @@ def assess(scenario: Scenario, settings: RoundsSettings, strategy: Json) -> Asse
         max(attack.value for attack in routine),
         Measure("He expects", 1),
         TOLERANCE * attacked.utility,
-        WORDS,
+        words,
         stays=_Stays(game, chain, attacks, 1 / np.bincount(chain.where, chain.rates(game))),
         estimate={"expected_maximum_reward": measures.maximum_reward(game, walks), "moves": walks.shape[1] - 1},
     )

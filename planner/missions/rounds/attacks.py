@@ -13,7 +13,7 @@ from planner.missions.rounds.game import Game
 from planner.missions.rounds.waits import Gaps, Waits
 
 # The share of a value to which it is worked out, and within which two count as equal.
-PRECISION, TOLERANCE = 1e-10, 1e-7
+PRECISION, TOLERANCE = 1e-9, 1e-7
 MOST_STEPS = 2_000_000
 # How many targets are stepped together: few enough for the cache, and for the memory of long moves.
 STEP_CELLS, PAST_CELLS = 30_000, 20_000_000

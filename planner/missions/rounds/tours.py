@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Ints
 from planner.missions.rounds.cycle_kernel import BARRED, Prices, anneal
 from planner.missions.rounds.routine import plain_round
 from planner.solving.budget import Budget
 
-NEIGHBOURS, STAGES = 16, 30
-TRIES_A_PAIR, MOST_TRIES = 400, 12_000_000
+NEIGHBOURS, STAGES, HOTTEST, COLDEST = 16, 100, 0.3, 0.05
+TRIES_A_PAIR, FEWEST_TRIES, MOST_TRIES, MOST_RUNS = 400, 2_000_000, 12_000_000, 5
 
 
 def ways(steps: Ints) -> tuple[Ints, Ints]:
@@ -22,11 +22,6 @@ def period(steps: Ints, visits: Ints) -> int:
     return int(steps[visits, np.roll(visits, -1)].sum())
 
 
-def heats(steps: Ints, visits: Ints, hottest: float, coldest: float, stages: int) -> Floats:
-    """From shares of a round's mean move."""
-    return np.geomspace(hottest, coldest, stages) * period(steps, visits) / len(visits)
-
-
 def short_tour(steps: Ints, budget: Budget, rng: np.random.Generator, effort: float = 1) -> Ints:
     size = len(steps)
     best = tour = plain_round(steps)
@@ -34,9 +29,13 @@ def short_tour(steps: Ints, budget: Budget, rng: np.random.Generator, effort: fl
         return best
     prices = Prices(*ways(steps), np.zeros((size, 2)), np.zeros(size), 0, 0.0)
     tries = int(effort * min(TRIES_A_PAIR * size**2, MOST_TRIES) / STAGES)
-    for heat in heats(steps, tour, 0.3, 0.05, STAGES).tolist():
-        if budget.over():
-            break
+    # A small site is done so soon that it can afford several runs.
+    runs = int(np.clip(effort * FEWEST_TRIES / (STAGES * tries + 1), 1, MOST_RUNS))
+    hop, stage = period(steps, tour) / size, 0
+    while stage < runs * STAGES and not budget.over():
+        heat = hop * HOTTEST * (COLDEST / HOTTEST) ** (stage % STAGES / (STAGES - 1))
         tour, found = anneal(prices, tour, size, tries, heat, int(rng.integers(2**31)))
+        # Short of time it skips stages, so as still to end cold.
+        stage = max(stage + 1, int(runs * STAGES * budget.elapsed() / budget.seconds))
         best = found if period(steps, found) < period(steps, best) else best
     return best

@@ -29,7 +29,10 @@ class Waits:
         """Row k is the mean of C(wait, k)."""
         away, going_on = self.chain.where != target, self._columns.copy()
         going_on.data *= np.repeat(away, np.diff(going_on.indptr))
-        solve = splu(eye_array(len(away), format="csc") - going_on).solve
+        # Its diagonal dominates, so no pivoting is needed, and the order can be chosen for the least fill.
+        solve = splu(
+            eye_array(len(away), format="csc") - going_on, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True}
+        ).solve
         rows = [np.ones(len(away))]
         for k in range(1, highest + 1):
             known = sum(self._moves[i] @ (rows[k - i] * away) for i in range(1, k))

@@ -70,7 +70,7 @@ def test_lingering_is_warned_of():
     moves = [[0, 1, 1], [1, 0, 0.9999], [1, 2, 1e-4], [2, 3, 1], [3, 2, 0.9999], [3, 0, 1e-4]]
     result = scored(corridor((1, 1, 1, 1), 60, attacker="local"), {"states": list("ABCD"), "transitions": moves})
     assert result.objective == pytest.approx(4, rel=1e-3)
-    assert "very long spells" in verdict(result).remarks
+    assert "long spells" in verdict(result).remarks
 
 
 def test_chance_beats_the_best_cycle_and_is_proven_best():

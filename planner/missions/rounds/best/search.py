@@ -30,8 +30,12 @@ MOST_RACERS, MOST_STATES, MOST_LAPS = 10, 1200, 32
 RACED, REHEATED = 0.6, 0.25
 # A long descent hands in its best this often, which Stop would otherwise lose.
 HAND_IN_S = 5
+# Ending a descent, pruning its chain and scoring that twice take about this many scorings.
+SCORINGS = 4
 # With fewer targets a descent is mostly Python, and loses more to a rival for the GIL than a second core gives.
 SIDE_BY_SIDE_FROM = 64
+# With this many a descent gets few steps, so its start matters more.
+MANY = 400
 
 
 class Search:
@@ -48,8 +52,7 @@ class Search:
         if self._game.attacker == "none":
             self._lengthen(tour, MOST_LAPS, self._share(1))
             return
-        self._incumbent.offer(shapes.along(self._game, [tour], self._rng), self._budget)
-        rounds = self._lengthen(tour, 4, self._share(0.12))
+        rounds = self._lengthen(tour, 4, self._share(0.12 if self._game.size < MANY else 0.4))
         spare = []
         while self._alone and self._crew.busy_aside and self._share(1).seconds:
             spare.append(self._fresh(tour, 0.03))
@@ -72,8 +75,12 @@ class Search:
 
     def _share(self, share: float) -> Budget:
         """Of the time that remains before the last plan has to be scored, here and by the runner."""
-        spare_s = 0.1 + 3 * self._incumbent.scoring_s
-        return Budget(share * max(0.0, self._budget.remaining() - spare_s), self._budget.stopped)
+
+        def left_s() -> float:
+            # Better plans take longer to score, so this is asked again all along.
+            return max(0.0, self._budget.remaining() - 0.1 - SCORINGS * self._incumbent.scoring_s)
+
+        return Budget(share * left_s(), lambda: not left_s())
 
     def _lengthen(self, tour: Ints, most_laps: int, budget: Budget) -> list[Ints]:
         """The best rounds of 1, 2, 4, … laps."""
@@ -146,7 +153,7 @@ class Search:
         def run(descent: Descent) -> None:
             handed = time.monotonic()
             for _ in descent.run(budget, steps, begin, end):
-                pause_s = max(HAND_IN_S, 12 * self._incumbent.scoring_s)
+                pause_s = max(HAND_IN_S, 7 * self._incumbent.scoring_s)
                 if time.monotonic() > handed + pause_s and budget.remaining() > pause_s / 3:
                     self._hand_in(descent)
                     handed = time.monotonic()

@@ -36,7 +36,9 @@ class ShortStays:
         self._rates, self._away, self._lane = [], [], []
         for targets, horizon in zip(batches, horizons, strict=True):
             self._rates.append(rate := _lanes(min(horizon, MOST_ROWS // size) + 2))
-            rate[:, : len(targets)] = np.minimum(game.rate.only(targets)(np.arange(len(rate))[:, None]) / level, 1e9)
+            # Once a step wins the penalty he never leaves, and greater gains would only magnify rounding.
+            gains = game.rate.only(targets)(np.arange(len(rate))[:, None]) / level
+            rate[:, : len(targets)] = np.minimum(gains, self._penalty)
             self._away.append(away := _lanes(size))
             away[:, : len(targets)] = shape.where[:, None] != targets
             self._lane.append(np.where(np.isin(shape.where, targets), away.argmin(axis=1), -1))

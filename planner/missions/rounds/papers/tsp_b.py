@@ -5,7 +5,7 @@ import numpy as np
 from planner.arrays import Ints
 from planner.missions.rounds.chain import Chain
 
-ALPHAS = (1.0, 0.99, 0.97, 0.95, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1)
+ALPHAS = (1.0, 0.99, 0.98, 0.97, 0.95, 0.93, 0.9, 0.85, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1)
 NEGLIGIBLE = 1e-9
 
 
