@@ -131,13 +131,9 @@ class _Typist:
     def _with_loss(self, raw: Json, values: Json) -> Json:
         """A loss keeps in proportion to the value, unless it is typed too."""
         value = values.get("value") or raw["value"]
-        if "loss_rate" not in values:
-            return (
-                values | {"loss_rate": raw.get("loss_rate") and growth.scaled(raw["loss_rate"], value / raw["value"])}
-                if "value" in values
-                else values
-            )
-        if (text := values["loss_rate"]) is None:
+        if "loss_rate" not in values and "value" in values and "loss_rate" in raw:
+            return values | {"loss_rate": growth.scaled(raw["loss_rate"], value / raw["value"])}
+        if (text := values.get("loss_rate")) is None:
             return values
         if (name := text.casefold().replace(" ", "-")) in growth.GROWTHS:
             return values | {"loss_rate": growth.rate_for(name, value)}

@@ -59,7 +59,8 @@ class Result:
         least = max(self.plan.guards_bound or 0, other.plan.guards_bound or 0) or None
         rated = self.plan if self.plan.post_worth else other.plan
         worth: Json = {"post_worth": rated.post_worth, "post_worth_at_best": rated.post_worth_at_best}
-        result = replace(self, plan=replace(self.plan, guards_bound=least, **worth))
+        tradeoff = max(self.plan.tradeoff, other.plan.tradeoff, key=lambda traces: len(traces or ()))
+        result = replace(self, plan=replace(self.plan, guards_bound=least, tradeoff=tradeoff, **worth))
         shared = result.bounded(other.plan.bound if self.assessment.needed == other.assessment.needed else None)
         return shared if shared.gap is not None and (self.gap is None or 0 <= shared.gap < self.gap) else result
 

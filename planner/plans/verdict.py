@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from planner.missions.assessment import Stay, Variety, Workload
+from planner.missions.assessment import Stay, Stays, Variety, Workload
 from planner.missions.registry import KINDS
 from planner.plans.scoring import Result
 from planner.wording import count, number, percent
@@ -32,26 +32,7 @@ def verdict(result: Result) -> Verdict:
     unguarded = max(exposure.unguarded for exposure in assessment.exposures)
     expects = assessment.figures["attacker_utility"]
     digits, hair = _digits(result), 1e-9 * unguarded + 1e-6 * abs(expects)
-    outcome = f"An attacker's best choice is {attacked.name}: he expects {number(expects, digits)}"
-    if expects <= 0 < attacked.coverage and not measure.own:
-        outcome = f"An attacker gains nothing, whatever he chooses: at best he expects {number(expects, digits)}"
-    if expects < unguarded - hair:
-        outcome += f", down from {number(unguarded)} with {words.unguarded}."
-    else:
-        outcome += f", as much as with {words.unguarded}."
-    if assessment.stays:
-        outcome = f"An intruder's best choice is {attacked.name}: he expects {number(expects, digits)}."
-        attack = attack_words(assessment.stays.by_target[attacked.target], attacked.coverage)
-        outcome = f"{outcome} {attack[0].upper()}{attack[1:]}." if expects else "An intruder does best to stay away."
-    elif attacked.coverage == 0:
-        elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
-        others = len(assessment.exposures) - len(elsewhere) - 1
-        outcome += " " + words.unhelped.format(
-            f"it or {count(others, f'other {words.target}', f'other {words.targets}')}" if others else "it"
-        )
-        outcome += f"; {words.helped}, he expects at most {number(max(elsewhere))}." if elsewhere else "."
-    if measure.own:
-        outcome += f" You then expect {number(result.objective, digits)}."
+    outcome = _intrusion(result, assessment.stays, digits) if assessment.stays else _attack(result, digits, hair)
 
     if result.plan.bound is None or result.gap is None:
         proof = UNPROVEN
@@ -78,13 +59,44 @@ def verdict(result: Result) -> Verdict:
     return Verdict(_headcount(result) + outcome, proof, routine, " ".join(_remarks(result)))
 
 
+def _attack(result: Result, digits: int, hair: float) -> str:
+    assessment = result.assessment
+    attacked, measure, words = assessment.attacked, assessment.measure, assessment.words
+    expects, unguarded = assessment.figures["attacker_utility"], max(one.unguarded for one in assessment.exposures)
+    outcome = f"An attacker's best choice is {attacked.name}: he expects {number(expects, digits)}"
+    if expects <= 0 < attacked.coverage and not measure.own:
+        outcome = f"An attacker gains nothing, whatever he chooses: at best he expects {number(expects, digits)}"
+    if expects < unguarded - hair:
+        outcome += f", down from {number(unguarded)} with {words.unguarded}."
+    else:
+        outcome += f", as much as with {words.unguarded}."
+    if attacked.coverage == 0:
+        elsewhere = [exposure.utility for exposure in assessment.exposures if exposure.coverage > 0]
+        others = len(assessment.exposures) - len(elsewhere) - 1
+        outcome += " " + words.unhelped.format(
+            f"it or {count(others, f'other {words.target}', f'other {words.targets}')}" if others else "it"
+        )
+        outcome += f"; {words.helped}, he expects at most {number(max(elsewhere))}." if elsewhere else "."
+    if measure.own:
+        outcome += f" You then expect {number(result.objective, digits)}."
+    return outcome
+
+
+def _intrusion(result: Result, stays: Stays, digits: int) -> str:
+    attacked = result.assessment.attacked
+    if not attacked.utility:
+        return "An intruder does best to stay away."
+    attack = attack_words(stays.by_target[attacked.target], attacked.coverage)
+    return f"An intruder's best choice is {attacked.name}: he expects {number(attacked.utility, digits)}. He {attack}."
+
+
 def attack_words(stay: Stay, caught: float) -> str:
     if stay.seconds is None:
-        return f"he starts {stay.moment}, and stays until he is caught"
+        return f"starts {stay.moment}, and stays until he is caught"
     if stay.seconds == 0:
-        return "no stay is worth the risk"
+        return "stays away"
     risk = f"a {percent(caught)} risk" if caught > 1e-6 else "no risk"
-    return f"he starts {stay.moment}, and leaves after {_span(stay.seconds)}, at {risk} of being caught"
+    return f"starts {stay.moment}, and leaves after {_span(stay.seconds)}, at {risk} of being caught"
 
 
 def _of_sweep(result: Result, workload: Workload) -> Verdict:
@@ -151,7 +163,7 @@ def _headcount(result: Result) -> str:
 def _remarks(result: Result) -> Iterator[str]:
     plan = result.plan
     yield from (_price(result, wish, figures) for wish, figures in (plan.unwished or {}).items())
-    if (seeing := plan.full_attacker_utility or 0) > result.objective + result.assessment.tolerance:
+    if (seeing := plan.full_attacker_utility) is not None and seeing > result.objective + result.assessment.tolerance:
         yield f"If he can follow her after all, he expects {number(seeing)}."
         yield from filter(None, [result.assessment.words.caveat])
     if plan.alpha is not None:

@@ -1,8 +1,9 @@
 """Repeats the comparison of Yang et al. 2019, with `best` beside it: by attacker, penalty, degree and size.
 
 Spots are random in a square that takes 12 minutes to cross for 30 of them, and coefficients are from 0.001 to 1. The
-penalty is a share of what he gets against `bgt` with none. Cells are what he expects as a share of that, the mean of
-three sites (one for the other sizes). Every method gets 5 s for each 30 spots, at most 30 s.
+penalty is a share of what he gets against the shortest tour with none. Cells are what he expects as a share of
+that, the mean of three sites (one for the other sizes). Every method gets 5 s for each 30 spots,
+at most 30 s.
 """
 
 import itertools
@@ -14,6 +15,7 @@ import planner
 from planner.missions.rounds.best.warming import compile_kernels
 from planner.missions.rounds.kind import OPTIONS
 from planner.scenario.storage import read_scenario
+from planner.wording import number
 
 USUAL = {"attacker": "full", "penalty": 0, "degree": 0, "size": 30}
 ROWS = [
@@ -37,7 +39,7 @@ def site_of(seed, attacker, degree, size):
 
 def shares(seed, attacker, penalty, degree, size):
     site, limit_s = site_of(seed, attacker, degree, size), min(30, max(5, size / 6))
-    scale = planner.solve(site, method="bgt", seed=seed).attacker_utility
+    scale = planner.solve(site, method="tsp-b", options={"alpha": 1, "backbone": "tour"}, seed=seed).attacker_utility
     site = planner.set_mission(site, "m", penalty=penalty * scale)
     plans = [planner.solve(site, method=name, time_limit=limit_s, seed=seed) for name in OPTIONS]
     return [*(plan.attacker_utility / scale for plan in plans), plans[0].bound / scale]
@@ -49,7 +51,7 @@ def main():
     for changes in ROWS:
         row = USUAL | changes
         found = [shares(seed, **row) for seed in range(1 if "size" in changes else 3)]
-        cells = [f"{mean(column):,.2f}" for column in zip(*found, strict=True)]
+        cells = [number(mean(column), 2) for column in zip(*found, strict=True)]
         print("| " + " | ".join([*map(str, row.values()), *cells]) + " |", flush=True)
 
 

@@ -32,7 +32,11 @@ def test_the_harbour_opens_solved_with_its_ferries_listed_by_vessel(user):
     user.settle()
     table = user.desk.mission.table
     assert sorted(table.text(id, 0)[0] for id in table.ids) == ["Cormorant", "Kittiwake", "Puffin", "Tern"]
-    assert [plot.isVisible() for plot in user.desk.plots] == [False, False, True, True, False, True]
+    assert [plot for plot in user.desk.plots if plot.isVisible()] == [
+        user.desk.over_time,
+        user.desk.along_lane,
+        user.desk.convergence,
+    ]
     assert "best possible plan" in user.desk.mission.details.text()
 
 

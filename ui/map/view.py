@@ -8,7 +8,9 @@ from PySide6.QtCore import QPointF, QRectF
 from planner.arrays import Flags, Floats
 
 MOST_SCALE, LEAST_SCALE = 40.0, 1e-5
-LEAST_SPAN_M, BLANK_SCALE = 100.0, 2.0
+# A few points need their surroundings, but many that lie close together are a building.
+LEAST_SPAN_M, BUILDING_SPAN_M, BUILDING_POINTS = 100.0, 20.0, 20
+BLANK_SCALE = 2.0
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,8 @@ class View:
             return cls(0, 0, BLANK_SCALE, width, height)
         low, high = points.min(axis=0), points.max(axis=0)
         room = np.maximum(1, np.array([width, height]) - 2 * margin)
-        scale = max(LEAST_SCALE, float((room / np.maximum(high - low, LEAST_SPAN_M)).min()))
+        least_m = BUILDING_SPAN_M if len(points) >= BUILDING_POINTS else LEAST_SPAN_M
+        scale = max(LEAST_SCALE, float((room / np.maximum(high - low, least_m)).min()))
         x, y = ((low + high) / 2).tolist()
         return cls(x, y, scale, width, height)
 

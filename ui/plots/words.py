@@ -16,7 +16,7 @@ def target_tip(target: Target, assessment: Assessment | None) -> str:
         if assessment and assessment.stays and exposure.target == target.id:
             stay = assessment.stays.by_target[target.id]
             lines[1] = f"Visited every {duration(stay.gap_s)} on average"
-            lines.append(f"He expects {number(exposure.utility)}: {attack_words(stay, exposure.coverage)}")
+            lines.append(f"He expects {number(exposure.utility)}: he {attack_words(stay, exposure.coverage)}")
         elif assessment and exposure.target == target.id:
             covered = assessment.words.coverage.format(percent(exposure.coverage))
             lines.append(f"{covered}, so he expects {number(exposure.utility)}")

@@ -82,7 +82,7 @@ def test_sensors_and_ferries_are_added_by_pasting():
         ("targets", "Name\tValue\nFuel\t5\nfuel\t6", "'fuel' is in two rows"),
         ("targets", "Name\tValue\nPump\t5", "row 2: a new target needs its X and Y"),
         ("targets", "Name\tX\tY\nPump\t0\t900", "row 2: there is no street within 250 m"),
-        ("targets", "\t".join("1" * 12), "row 1 has 12 cells, but there is room for 9"),
+        ("targets", "\t".join("1" * 12), "row 1 has 12 cells, but there is room for 10"),
         ("targets", " \n", "no cells to paste"),
         ("sensors", "Name\tTargets\nDoor\tFule", "there is no target 'Fule'. Did you mean 'Fuel'?"),
         ("ferries", "Name\tTimetable\nf\t08:00 start; 07:00 end", "07:00 follows 08:00"),

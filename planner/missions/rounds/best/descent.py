@@ -39,8 +39,12 @@ class Descent:
         while not budget.over() and self.steps < began + steps and self.value > 0:
             done = begin + (end - begin) * max(budget.elapsed() / budget.seconds, (self.steps - began) / steps)
             sharpness, pace = (first * (last / first) ** done for first, last in (SHARPNESS, PACE))
-            self._rewire(sharpness / self._game.gain.degree)
-            self._descend(sharpness / self._game.gain.degree, pace, budget)
+            try:
+                self._rewire(sharpness / self._game.gain.degree)
+                self._descend(sharpness / self._game.gain.degree, pace, budget)
+            except np.linalg.LinAlgError:
+                # Lingering can all but cut a chain in two. Its best so far stands.
+                return
             yield
 
     def result(self) -> Chain | None:

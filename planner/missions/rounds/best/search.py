@@ -26,6 +26,8 @@ PAPERS = ("tsp-b", "max-entropy", "bgt", "min-kemeny", "bwalk", "state-graph")
 # The steps that a descent gets to show what a start is worth, to finish, and to make use of new memory.
 RACE_STEPS, REFINING_STEPS, GROWTH_STEPS = 300, 600, 500
 MOST_RACERS, MOST_STATES, MOST_LAPS = 10, 1200, 32
+# Twice the laps get this many times the time.
+LONGER_BY = 1.6
 # How far along a descent is after the race, and after a change.
 RACED, REHEATED = 0.6, 0.25
 # A long descent hands in its best this often, which Stop would otherwise lose.
@@ -84,19 +86,12 @@ class Search:
 
     def _lengthen(self, tour: Ints, most_laps: int, budget: Budget) -> list[Ints]:
         """The best rounds of 1, 2, 4, … laps."""
-        counts = [
-            laps for laps in 2 ** np.arange(6) if laps <= min(most_laps, max(1, cycles.MOST_VISITS / 2 / len(tour)))
-        ]
-        shares, rounds = np.array(counts) ** 0.7, list[Ints]()
-        for index in range(len(counts)):
-            start = np.tile(rounds[-1], 2) if rounds else tour
-            start, part = (
-                start if len(start) <= cycles.MOST_VISITS else rounds[-1],
-                budget.part(shares[index] / shares[index:].sum()),
-            )
-            tasks = [
-                partial(cycles.improved, self._game, start, part, rng) for rng in self._rng.spawn(self._crew.hands)
-            ]
+        doublings = int(np.log2(np.clip(cycles.MOST_VISITS / 2 / len(tour), 1, most_laps)))
+        shares, rounds = LONGER_BY ** np.arange(doublings + 1), list[Ints]()
+        for index in range(len(shares)):
+            start, part = np.tile(rounds[-1], 2) if rounds else tour, budget.part(shares[index] / shares[index:].sum())
+            rngs = self._rng.spawn(self._crew.hands)
+            tasks = [partial(cycles.improved, self._game, start, part, rng) for rng in rngs]
             rounds.append(min(self._crew.run(tasks), key=lambda found: found[0])[1])
             self._incumbent.offer(Chain.cycle(rounds[-1]))
         return rounds
@@ -140,7 +135,7 @@ class Search:
 
     def _grown(self, chain: Chain) -> Chain:
         if chain.size < MOST_STATES / 10 and self._rng.random() < 0.25:
-            return shapes.doubled(self._game, chain, self._rng)
+            return shapes.doubled(self._game, chain, self._rng).settled(self._game) or chain
         count = min(MOST_STATES - chain.size, 1 + int(chain.size * self._rng.uniform(0.1, 0.35)))
         return shapes.split(chain, max(0, count), self._rng)
 
