@@ -15,11 +15,10 @@ from ui import widgets
 from ui.document.workspace import Workspace
 from ui.map.drawing import font
 from ui.plots.plot import Plot
-from ui.plots.words import target_tip
+from ui.plots.words import shortened, target_tip
 from ui.theme import Theme
 
 GAPS_UP_TO = 80
-NAME_LETTERS = 36
 
 
 class ExposurePlot(Plot):
@@ -86,7 +85,7 @@ class ExposurePlot(Plot):
             # Never thinner than a few pixels, and tall enough to see where he expects nothing.
             height = exposure.utility or self.ranked[0].unguarded / 40
             self._chosen.setOpts(x=[place], height=[height], width=max(0.8, len(self.ranked) / 120), brush=theme.accent)
-        name = exposure.name if len(exposure.name) <= NAME_LETTERS else exposure.name[: NAME_LETTERS - 1] + "…"
+        name = shortened(exposure.name)
         self._name.fill = pg.mkBrush(theme.window)
         self._name.setText(
             f"{name if place else 'His best'}: {number(exposure.utility)}", color=theme.accent if place else theme.error

@@ -11,9 +11,8 @@ from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.map.drawing import font
 from ui.plots.plot import Plot
+from ui.plots.words import shortened
 from ui.theme import Theme
-
-NAME_LETTERS = 26
 
 
 class StayPlot(Plot):
@@ -22,7 +21,7 @@ class StayPlot(Plot):
             workspace,
             "How long he stays",
             "Solve to see what each length of stay is worth to him.",
-            ("", "His best"),
+            ("",),
             lag_ms=130,
         )
         self.target: str | None = None
@@ -38,7 +37,7 @@ class StayPlot(Plot):
         self.restyle()
 
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
-        return theme.shades[1], theme.error
+        return (theme.shades[1],)
 
     def has_data(self, result: Result) -> bool:
         return result.assessment.stays is not None
@@ -56,7 +55,7 @@ class StayPlot(Plot):
         self.target, self._job, theme = target, None, self.workspace.look.theme
         exposure = next(one for one in result.assessment.exposures if one.target == target)
         leaves_s, name = result.assessment.stays.by_target[target].seconds, exposure.name
-        self.key[0].setText(name if len(name) <= NAME_LETTERS else name[: NAME_LETTERS - 1] + "…")
+        self.key[0].setText(shortened(name))
         self.curve.setData(seconds / 60, values, pen=pg.mkPen(theme.shades[1], width=2))
         at, end = (seconds[-1] if leaves_s is None else leaves_s) / 60, seconds[-1] / 60
         self._best.setData([at], [exposure.utility], brush=theme.error)

@@ -5,6 +5,12 @@ from planner.plans.verdict import attack_words
 from planner.scenario.items import Target
 from planner.wording import duration, number, percent
 
+NAME_LETTERS = 24
+
+
+def shortened(name: str) -> str:
+    return name if len(name) <= NAME_LETTERS else name[: NAME_LETTERS - 1] + "…"
+
 
 def target_tip(target: Target, assessment: Assessment | None) -> str:
     if assessment and assessment.workload:

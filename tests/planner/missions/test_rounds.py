@@ -147,7 +147,7 @@ def test_bgt_comes_to_a_heavy_target_in_every_round():
 @pytest.mark.parametrize("method", OPTIONS)
 @pytest.mark.parametrize("values", [([0], [0], [0]), ([0], 1, [0, 0, 2]), (1e-9, 1e9), (1e15, 1e15, 1)])
 def test_odd_losses_still_get_a_plan(method, values, tmp_path):
-    plan = solved(corridor(values, penalty=2), 0.5, method=method).plan
+    plan = solved(corridor(values, penalty=2), 0.3, method=method).plan
     planner.save_plan(plan, tmp_path / "plan.json")
     assert 0 <= plan.bound <= planner.load_plan(tmp_path / "plan.json").attacker_utility
 

@@ -1,5 +1,6 @@
 """A round under way: each target fills with the loss that has built up since the guard's last visit."""
 
+from collections.abc import Collection
 from functools import lru_cache
 
 import numpy as np
@@ -7,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QRegion
 
 from planner.patrols.patrol import Round
+from planner.scenario.items import Ref
 from ui.map.drawing import pen, square
 from ui.map.view import View
 from ui.theme import Theme
@@ -25,14 +27,13 @@ class Gauges:
 
     def __init__(self, walked: Round | None, time_s: float, view: View) -> None:
         self._shown: dict[tuple[int, int], int] = {}
-        self._radius = 0
+        self._radius, self._walked, self._view = 0, walked, view
         if walked:
             self._radius, seen = gauge_px(walked, view), np.flatnonzero(view.sees(walked.points))[:MOST_GAUGES]
             levels = np.ceil(LEVELS * np.minimum(1, walked.standing(time_s) / walked.brim)).astype(int)[seen]
             pixels = view.pixels(walked.points[seen]).round().astype(int)
-            # Of targets at one spot, the fullest shows.
-            order = np.argsort(levels, kind="stable")
-            self._shown = dict(sorted(zip(map(tuple, pixels[order].tolist()), levels[order].tolist(), strict=True)))
+            # Of targets at one spot, the fullest sorts last, and shows.
+            self._shown = dict(sorted(zip(map(tuple, pixels.tolist()), levels.tolist(), strict=True)))
 
     def changed_since(self, before: "Gauges") -> QRegion:
         region, reach = QRegion(), max(self._radius, before._radius) + 2
@@ -40,10 +41,17 @@ class Gauges:
             region += square(QPointF(x, y), reach).toAlignedRect()
         return region
 
-    def paint(self, painter: QPainter, theme: Theme) -> None:
+    def paint(self, painter: QPainter, theme: Theme, selection: Collection[Ref]) -> None:
         ratio, reach = painter.device().devicePixelRatioF(), self._radius + 1
         for (x, y), level in self._shown.items():
             painter.drawImage(x - reach, y - reach, gauge(level, self._radius, theme, ratio))
+        # A gauge covers the map's own mark of a selected target.
+        if self._walked and selection:
+            painter.setPen(pen(theme.accent, 3))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            for target, point in zip(self._walked.targets, self._walked.points, strict=True):
+                if Ref("targets", target.id) in selection:
+                    painter.drawEllipse(self._view.pixel(point), reach + 1, reach + 1)
 
 
 @lru_cache(500)

@@ -1,7 +1,7 @@
 """A drawn patrol: its routes, and the units that move along them."""
 
 import math
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
 from itertools import pairwise
 
@@ -54,9 +54,9 @@ class Units:
             box = QPolygonF(points).boundingRect().adjusted(-REACH_PX, -REACH_PX, REACH_PX, REACH_PX)
             self.region += box.intersected(view.rect).toAlignedRect()
 
-    def paint(self, painter: QPainter, theme: Theme, selection: Container[Ref] = ()) -> None:
+    def paint(self, painter: QPainter, theme: Theme, selection: Collection[Ref] = ()) -> None:
         self._countdowns.paint(painter, theme)
-        self.gauges.paint(painter, theme)
+        self.gauges.paint(painter, theme, selection)
         self.ferries.paint_rings(painter, theme)
         for index, (points, ends) in self._trails.items():
             for stroke, (first, last) in zip(_trail_pens(theme, index), pairwise(ends), strict=True):
