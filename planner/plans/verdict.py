@@ -44,12 +44,15 @@ def verdict(result: Result) -> Verdict:
         limit = number(measure.factor * result.plan.bound, digits)
         plans = "No plan" + (words.rivals if assessment.needed is None else " with as many guards")
         proof = f"{plans} gives you more than {limit}" if measure.own else f"{plans} holds him below {limit}"
-        proof += f", so this one is at most {number(result.gap, 2)} from the best."
+        proof += f", so this one is at most {number(_rounded_up(result.gap), 2)} from the best."
 
     if assessment.routine > expects + hair:
         routine = words.routine.format(number(assessment.routine))
     elif assessment.stays:
-        routine = words.routine.format(f"{number(assessment.routine)}, which is no more")
+        better = assessment.routine < expects - hair
+        routine = words.routine.format(
+            f"only {number(assessment.routine)}, so it is better than this plan" if better else "just as much"
+        )
     elif attacked.coverage == 0 and any(0 < exposure.coverage < 1 - 1e-6 for exposure in assessment.exposures):
         routine = "A fixed routine would not change that figure, but would lay other targets open."
     elif assessment.routine >= expects - hair:
@@ -114,6 +117,12 @@ def _of_sweep(result: Result, workload: Workload) -> Verdict:
         )
         proof += f" ({number(100 * result.gap / result.objective, 2)}%) from the best."
     return Verdict(outcome, proof, result.assessment.words.caveat, " ".join(_remarks(result)))
+
+
+def _rounded_up(gap: float) -> float:
+    """To two digits, so that "at most" stays true."""
+    unit = min(1, 10.0 ** (math.floor(math.log10(gap)) - 1))
+    return math.ceil(gap / unit - 1e-6) * unit
 
 
 def _span(seconds: float) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from planner.scenario.values import Json
 
 COMPILING = "Loading the search (the first time, it is compiled)"
+UNSEARCHED = "ended before the search was loaded, so this plan is a rough one"
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,10 @@ import re
 import pytest
 from pypdf import PdfReader
 
+import planner
 from planner.scenario.items import Ref
 from tests.support.sites import corridor
+from ui.cli import main
 
 
 def test_the_museum_opens_solved_with_its_three_plots(user):
@@ -79,3 +81,17 @@ def test_varying_the_randomness_and_choosing_an_alpha(user, saved):
         ("tsp-b", "bwalk", "state-graph"), True
     )
     assert user.desk.tradeoff.chart.isVisible()
+
+
+def test_a_solve_too_short_to_search_says_so(user, saved):
+    user.open(saved(corridor((3, 2, 2))))
+    user.workspace.solver.limit_s = 0.01
+    user.workspace.solver.start()
+    user.settle()
+    assert "this plan is a rough one" in user.notice
+
+
+def test_the_command_line_takes_a_shift_in_hours(saved):
+    path = saved(corridor())
+    assert main(["mission", str(path), "night", "shift_s=2h", "step_s=0.5min"]) == 0
+    assert [planner.load(path).mission("night").settings[name] for name in ("shift_s", "step_s")] == [7200, 30]

@@ -14,7 +14,7 @@ from ui.commands.shared import FILE, tell_problems
 @click.argument("scenario", type=FILE)
 @click.argument("id")
 @click.argument("settings", nargs=-1, metavar="[SETTING=VALUE]...")
-@click.option("--kind", help="The kind of a new mission: routes, sweep, alarm or escort.")
+@click.option("--kind", help="The kind of a new mission: routes, sweep, alarm, rounds or escort.")
 def mission(scenario: Path, id: str, settings: tuple[str, ...], kind: str | None) -> None:
     """Add or change a mission, and show its settings.
 
@@ -25,6 +25,7 @@ def mission(scenario: Path, id: str, settings: tuple[str, ...], kind: str | None
       watchbill mission site.json all --kind sweep vehicles=5 speed_kmh=30
       watchbill mission site.json alarms --kind alarm attack_time_s=480 guards=3 coordination=partial
       watchbill mission site.json alarms "posts=Main gate;-51.22,-30.03"
+      watchbill mission site.json guard --kind rounds speed_kmh=5 attacker=local penalty=40
       watchbill mission harbour.json rush --kind escort boats=3 speed_kmh=27kn start=06:00 end=10:00
 
     A depot or a post is a node's id, the name of a node or a target, or x,y (longitude first) for the nearest

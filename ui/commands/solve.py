@@ -41,7 +41,7 @@ def solve(
     from planner.plans.scoring import Result
     from planner.plans.verdict import standing, verdict
     from planner.solving.budget import Budget
-    from planner.solving.step import COMPILING
+    from planner.solving.step import COMPILING, UNSEARCHED
     from ui.commands.typed import json_or_text, pairs
 
     check_limit(time_limit)
@@ -72,7 +72,7 @@ def solve(
         planner.save_plan(result.plan, out)
     if stages[-1:] == [COMPILING]:
         click.echo(
-            "Warning: it ended before the search was loaded, so this plan is a rough one. Allow it 20 s or more.",
+            f"Warning: it {UNSEARCHED}. Allow it 20 s or more.",
             err=True,
         )
     click.echo("\n".join([*filter(None, verdict(result)), f"Wrote {out} after {budget.elapsed():.1f} s."]))

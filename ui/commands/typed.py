@@ -17,7 +17,7 @@ from planner.scenario.values import CLOCK, Json
 
 FAR_M = 1000
 # A number may carry another unit, as in 27kn or 2h.
-UNITS = {"speed": "km/h", "boat_speed": "km/h", "metres": "m", "seconds": "s", "minutes": "s"}
+UNITS = {"speed": "km/h", "boat_speed": "km/h", "metres": "m", "seconds": "s", "minutes": "s", "hours": "s"}
 
 
 def pairs(words: Iterable[str]) -> dict[str, str]:

@@ -13,6 +13,7 @@ from planner.plans.studies import study
 from planner.scenario import edits
 from planner.scenario.items import Ref
 from planner.solving.budget import Budget
+from planner.solving.step import COMPILING, UNSEARCHED
 from ui.document.document import Document
 from ui.document.review import Reviewer
 from ui.jobs.runner import Job, Jobs
@@ -50,7 +51,12 @@ class Solver(QObject):
         def work(job: Job, budget: Budget) -> Result:
             return solve_isolated(request, budget, lambda stage, best: job.tell(stage, None, best), polite=True)
 
-        self._begin(work, self._keep)
+        def done(result: Result) -> None:
+            if self.job and self.job.stage == COMPILING:
+                self.said.emit(f"Solving {UNSEARCHED}. Solve again.")
+            self._keep(result)
+
+        self._begin(work, done)
 
     def start_again(self) -> None:
         """For a mission that has just been changed, which makes a solve of it that is under way pointless."""

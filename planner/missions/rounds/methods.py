@@ -23,9 +23,15 @@ def run(name: str, game: Game, budget: Budget, rng: np.random.Generator, options
     # The methods are imported late, so that the first plan need not wait for numba to load.
     if name != "best":
         yield from _paper(name, incumbent, budget, rng, options)
-    elif not (incumbent.optimal or budget.over()):
-        from planner.missions.rounds.best.method import improve
+    elif not incumbent.optimal:
+        if not budget.over():
+            from planner.missions.rounds.best.method import improve
+            from planner.missions.rounds.best.warming import compile_kernels
 
+            compile_kernels()
+        if budget.over():
+            # Ending at this stage is how the user is told that the plan is a rough one.
+            return
         yield from improve(incumbent, budget, rng)
     yield incumbent.step("Done")
 

@@ -7,7 +7,7 @@ from planner.missions.junction_targets import on_streets
 from planner.missions.rounds.defaults import suitable_step_s, usual_hop_s
 from planner.missions.rounds.game import MOST_TARGETS, faults
 from planner.missions.rounds.settings import RoundsSettings
-from planner.missions.rounds.walks import walk_seconds
+from planner.missions.rounds.walks import in_steps, walk_seconds
 from planner.scenario.model import Scenario
 from planner.scenario.problems import Problem, setting_repair
 from planner.scenario.values import Json
@@ -23,6 +23,9 @@ def problems(scenario: Scenario, settings: RoundsSettings) -> Iterator[Problem]:
     if settings.shift_s > MOST_SHIFT_STEPS * settings.step_s:
         yield Problem("error", f"a shift may take at most {MOST_SHIFT_STEPS:,} time steps. Shorten it (shift_s).")
     seconds = walk_seconds(scenario, settings)
+    if settings.shift_s < (longest_s := settings.step_s * float(in_steps(seconds, settings.step_s).max())):
+        message = f"one walk may take {wording.duration(longest_s)}, so a sheet may run past the end of the shift"
+        yield Problem("warning", message)
     hop_s, step_s = usual_hop_s(seconds), suitable_step_s(seconds)
     if 0 < 2 * hop_s < settings.step_s and step_s < settings.step_s:
         message = (

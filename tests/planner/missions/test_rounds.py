@@ -16,10 +16,13 @@ from planner.errors import InputError
 from planner.exporters.gpx import gpx_bytes
 from planner.missions.rounds.kind import OPTIONS
 from planner.plans.rosters import draw_patrol, draw_roster
+from planner.plans.running import Request, updates
 from planner.plans.scoring import OutOfDate, verify
 from planner.plans.verdict import verdict
 from planner.scenario.results import Plan
 from planner.scenario.storage import read_scenario
+from planner.solving.budget import Budget
+from planner.solving.step import COMPILING
 from tests.support.sites import corridor, grid
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -64,6 +67,26 @@ def test_the_kemeny_constant_is_not_what_a_blind_intruder_gains():
 def test_a_visit_once_in_a_million_steps_needs_no_horizon(penalty):
     rare = AMBLE | {"transitions": [[0, 1, 1], [1, 0, 1 - 2e-6], [1, 2, 2e-6], [2, 1, 1]]}
     assert scored(corridor((1, 1, 1), 60, penalty=penalty), rare).objective == pytest.approx(1e6 - penalty)
+
+
+def test_a_plan_that_is_worse_than_a_fixed_round_is_called_so():
+    assert verdict(scored(corridor(), TO_AND_FRO)).routine.endswith("would give him just as much.")
+    rare = AMBLE | {"transitions": [[0, 1, 1], [1, 0, 0.9], [1, 2, 0.1], [2, 1, 1]]}
+    assert verdict(scored(corridor((1, 1, 1), 60), rare)).routine.endswith("only 4, so it is better than this plan.")
+
+
+def test_the_gap_is_rounded_up():
+    assert "at most 1.3 from the best" in verdict(scored(corridor(), TO_AND_FRO).bounded(4.79)).proof
+
+
+def test_a_solve_that_never_searched_ends_at_the_stage_that_says_so():
+    *_, last = updates(Request(read_scenario(triangle((3, 2, 2)))), Budget(1e-9))
+    assert last.stage == COMPILING
+
+
+def test_a_shift_shorter_than_a_walk_is_warned_of():
+    (problem,) = planner.check(read_scenario(corridor(shift_s=100)))
+    assert "one walk may take 3 min" in problem.message
 
 
 def test_lingering_is_warned_of():
@@ -265,3 +288,7 @@ def test_the_gpx_has_each_checkpoint_once_and_a_timed_route():
     assert f"{gpx.routes[1].points[1].time:%d %H:%M}" == "02 08:02"
     with pytest.raises(InputError, match="visit 2 is at the same target"):
         gpx_bytes(site, replace(roster, days=({"date": "2030-01-01", "round": ["A", "A"]},)))
+
+
+def test_the_fingerprint_stays_the_same_across_releases():
+    assert solved(corridor(([1, 0.5], 3), penalty=4)).plan.fingerprint == "75b1428d84babc68825ebeb9883a1772"

@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor, wait
 import numpy as np
 
 from planner.missions.rounds.best.search import Search
-from planner.missions.rounds.best.warming import compile_kernels
 from planner.missions.rounds.incumbent import Incumbent
 from planner.solving.budget import Budget
 from planner.solving.crew import Crew
@@ -17,7 +16,6 @@ POLL_S = 0.1
 
 
 def improve(incumbent: Incumbent, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
-    compile_kernels()
     dismissed = threading.Event()
     with Crew() as crew, ThreadPoolExecutor(1) as lead:
         search = Search(incumbent, crew, budget.until(lambda: dismissed.is_set() or incumbent.optimal), rng)
