@@ -5,7 +5,7 @@ from functools import lru_cache
 from planner.arrays import Ints
 from planner.network.graph import Graph
 from planner.network.layout import Layout
-from planner.scenario.memo import by_identity
+from planner.scenario.memo import by_owner
 
 TREES_BYTES = 1e8
 
@@ -25,14 +25,4 @@ class Ways:
         return self._backwards.quickest(node)[1]
 
 
-@by_identity
-def _known(layout: Layout) -> dict[object, Ways]:
-    return {}
-
-
-def ways_of(layout: Layout, speed_kmh: float, closed: tuple[str, ...]) -> Ways:
-    known = _known(layout)
-    ways = known.get((speed_kmh, closed)) or Ways(layout, speed_kmh, closed)
-    known.clear()
-    known[speed_kmh, closed] = ways
-    return ways
+ways_of = by_owner(Ways)

@@ -3,11 +3,12 @@
 import operator
 from collections import deque
 from collections.abc import Callable
-from functools import wraps
+from functools import lru_cache, partial, wraps
 from typing import Any, TypeVar, TypeVarTuple
 
 Args = TypeVarTuple("Args")
 T = TypeVar("T")
+Owner = TypeVar("Owner")
 
 
 def by_identity(function: Callable[[*Args], T], kept: int = 4) -> Callable[[*Args], T]:
@@ -23,5 +24,16 @@ def by_identity(function: Callable[[*Args], T], kept: int = 4) -> Callable[[*Arg
         result = function(*arguments)
         recent.appendleft((arguments, result))
         return result
+
+    return remembering
+
+
+def by_owner(function: Callable[[Owner, *Args], T], kept: int = 1) -> Callable[[Owner, *Args], T]:
+    """For the very same first argument, keeps the last few results by the values of the others."""
+    anything: Callable[..., T] = function
+    own = by_identity(lambda owner: lru_cache(kept)(partial(anything, owner)))
+
+    def remembering(owner: Owner, *arguments: *Args) -> T:
+        return own(owner)(*arguments)
 
     return remembering

@@ -16,7 +16,7 @@ from planner.missions.assessment import Assessment, Exposure, Measure, Words
 from planner.missions.links import CHUNK_CELLS, street_links
 from planner.missions.lottery import Routes, read_lottery
 from planner.network.layout import Layout, layout_of
-from planner.scenario.memo import by_identity
+from planner.scenario.memo import by_owner
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json
 
@@ -56,9 +56,7 @@ class _Streets:
                 self.known.update({(start, end): float(times[end]) for end in ends[start]})
 
 
-@by_identity
-def _known_streets(layout: Layout) -> dict[object, _Streets]:
-    return {}
+_streets_of = by_owner(_Streets)
 
 
 class Rules:
@@ -76,10 +74,7 @@ class Rules:
         for id, target in self.targets.items():
             if id not in watched or self._due[id] == np.inf:
                 raise InputError(f"target {target.label!r} has no {'attack time' if id in watched else 'sensor'}")
-        known, key = _known_streets(self._layout), (settings.speed_kmh, settings.closed)
-        self._streets = known.get(key) or _Streets(self._layout, *key)
-        known.clear()
-        known[key] = self._streets
+        self._streets = _streets_of(self._layout, settings.speed_kmh, settings.closed)
 
     def posts(self, raw: object) -> list[str]:
         settings = self._settings

@@ -54,6 +54,15 @@ class Chain:
         """State s has the moves from `starts[s]` to `starts[s + 1]`."""
         return np.searchsorted(self.tail, np.arange(self.size + 1))
 
+    @cached_property
+    def _totals(self) -> Floats:
+        return np.cumsum(self.chance)
+
+    def onward(self, states: Ints, rng: np.random.Generator) -> Ints:
+        """A drawn next state for each. The running total of chances passes from s to s + 1 over state s's moves."""
+        moves = self._totals.searchsorted(states + rng.random(len(states)))
+        return self.head[np.minimum(moves, len(self.head) - 1)]
+
     def matrix(self, factors: ArrayLike = 1) -> csr_array:
         return csr_array((self.chance * np.asarray(factors), self.head, self.starts), shape=(self.size, self.size))
 

@@ -31,21 +31,19 @@ class Incumbent:
     def optimal(self) -> bool:
         return self.bound >= self.value * (1 - TOLERANCE)
 
-    def offer(self, chain: Chain | None, budget: Budget | None = None, **findings: object) -> bool:
+    def offer(self, chain: Chain | None, budget: Budget | None = None, **findings: object) -> None:
         """Keeps it if it is better. Scoring is given up when `budget` ends, if there is a plan to fall back on."""
         if chain is None:
-            return False
+            return
         began = time.monotonic()
         try:
             value = worst_case(self.game, chain, self.value, lambda: bool(self._written and budget and budget.over()))
         except InputError:
-            return False
+            return
         with self._lock:
-            if value >= self.value:
-                return False
-            self.value, self._written = value, partial(chain.written, self.game)
-            self.findings, self.scoring_s = self.findings | findings, max(self.scoring_s, time.monotonic() - began)
-            return True
+            if value < self.value:
+                self.value, self._written = value, partial(chain.written, self.game)
+                self.findings, self.scoring_s = self.findings | findings, max(self.scoring_s, time.monotonic() - began)
 
     def prove(self, bound: float) -> None:
         with self._lock:

@@ -17,11 +17,10 @@ def entropy_rate(chain: Chain) -> float:
 
 def sampled_walks(game: Game, chain: Chain) -> Ints:
     """A row of targets for each walk. The seed is fixed, so that a plan always gets the same estimate."""
-    rng, totals = np.random.default_rng(0), np.cumsum(chain.chance)
-    states = [rng.choice(chain.size, WALKS, p=chain.shares)]
-    for draws in rng.random((MOVES_A_TARGET * game.size, WALKS)):
-        moves = np.minimum(totals.searchsorted(states[-1] + draws), len(totals) - 1)
-        states.append(chain.head[moves])
+    rng = np.random.default_rng(0)
+    states: list[Ints] = [rng.choice(chain.size, WALKS, p=chain.shares)]
+    for _ in range(MOVES_A_TARGET * game.size):
+        states.append(chain.onward(states[-1], rng))
     return np.asarray(chain.where[np.array(states).T])
 
 

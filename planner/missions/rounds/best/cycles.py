@@ -23,11 +23,8 @@ def improved(game: Game, visits: Ints, budget: Budget, rng: np.random.Generator)
     level, lap = worst_case(game, Chain.cycle(visits)), period(game.steps, visits)
     best, hop, room = (level, visits), lap / len(visits), max(len(visits), min(MOST_VISITS, 3 * len(visits) + 20))
     strides = np.ceil(np.minimum(6 * game.gain.last_within(level + game.penalty) + 6, 2 * lap) / CELLS)
-    gaps, blind, growth = (
-        np.arange(CELLS + 1, dtype=np.float64)[:, None] * strides,
-        game.attacker == "none",
-        game.gain.degree,
-    )
+    gaps = np.arange(CELLS + 1, dtype=np.float64)[:, None] * strides
+    blind, growth = game.attacker == "none", game.gain.degree
     costs = np.ascontiguousarray((_blind(game, gaps) if blind else game.foreseen(gaps)).T)
     (barred, near), (first, last) = ways(game.steps), BLIND_SQUARINGS if blind else SQUARINGS
     while best[0] > 0 and not budget.over():

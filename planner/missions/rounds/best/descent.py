@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.missions.rounds.best.objective import Horizons, Objective
+from planner.missions.rounds.best.shapes import lowest_of_each
 from planner.missions.rounds.chain import Chain
 from planner.missions.rounds.game import Game
 from planner.missions.rounds.tours import ways
@@ -95,8 +96,7 @@ class Descent:
         slopes = _relative(wider, chance, reading.slopes)
         kept = old & ((chance > DEAD) | (slopes < 0))
         offered = np.flatnonzero(~old & (slopes < 0))
-        offered = offered[np.argsort(slopes[offered])]
-        offered = offered[np.sort(np.unique(wider.tail[offered], return_index=True)[1])][: 1 + int(MOST_BORN * size)]
+        offered = offered[lowest_of_each(wider.tail[offered], slopes[offered])][: 1 + int(MOST_BORN * size)]
         kept[offered], chance[offered] = True, BORN
         rewired = Chain.of(chain.where, wider.tail[kept], wider.head[kept], chance[kept])
         if rewired.leads_everywhere(self._game):
@@ -110,9 +110,9 @@ class Descent:
         first = np.searchsorted(chain.where, np.arange(self._game.size + 1))
         ranks = (rng.random((size, NEAR_TRIES)) ** 1.5 * self._near.shape[1]).astype(int)
         beside = self._near[chain.where[:, None], ranks]
-        totals, ahead = np.cumsum(chain.chance), list[Ints]([np.arange(size)])
+        ahead: list[Ints] = [np.arange(size)]
         for _ in range(4):
-            ahead.append(chain.head[np.minimum(totals.searchsorted(ahead[-1] + rng.random(size)), len(totals) - 1)])
+            ahead.append(chain.onward(ahead[-1], rng))
         anywhere = rng.integers(size, size=(size, FAR_TRIES))
         heads = np.column_stack([rng.integers(first[beside], first[beside + 1]), *ahead[2:], anywhere])
         return np.asarray((np.arange(size)[:, None] * size + heads)[chain.where[heads] != chain.where[:, None]])

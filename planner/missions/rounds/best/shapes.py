@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.arrays import Ints
+from planner.arrays import Floats, Ints
 from planner.missions.rounds.chain import Chain
 from planner.missions.rounds.game import Game
 
@@ -51,8 +51,7 @@ def split(chain: Chain, count: int, rng: np.random.Generator) -> Chain:
     flow = chain.shares[chain.tail] * chain.chance
     worth = np.minimum(flow, chain.shares[chain.head] - flow) * rng.uniform(0.3, 1, len(flow))
     worth *= 1.2 - np.maximum.reduceat(chain.chance, chain.starts[:-1])[chain.head]
-    order = np.argsort(-worth)
-    moves = order[np.sort(np.unique(chain.head[order], return_index=True)[1])][:count]
+    moves = lowest_of_each(chain.head, -worth)[:count]
     originals, head = chain.head[moves], chain.head.copy()
     head[moves] = chain.size + np.arange(len(moves))
     copy = np.full(chain.size, -1)
@@ -64,3 +63,9 @@ def split(chain: Chain, count: int, rng: np.random.Generator) -> Chain:
         np.r_[head, head[copied]],
         np.r_[chain.chance, chain.chance[copied]],
     )
+
+
+def lowest_of_each(groups: Ints, costs: Floats) -> Ints:
+    """Where each group's lowest cost is, the lowest of those first."""
+    order = np.argsort(costs)
+    return order[np.sort(np.unique(groups[order], return_index=True)[1])]
