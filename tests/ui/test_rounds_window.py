@@ -95,3 +95,14 @@ def test_the_command_line_takes_a_shift_in_hours(saved):
     path = saved(corridor())
     assert main(["mission", str(path), "night", "shift_s=2h", "step_s=0.5min"]) == 0
     assert [planner.load(path).mission("night").settings[name] for name in ("shift_s", "step_s")] == [7200, 30]
+
+
+def test_the_shapes_of_loss_keep_their_names_in_a_full_panel(user, saved):
+    user.open(saved(corridor((2, 1, 1, 3), 60, method="tsp-b", attacker="local")))
+    user.solve()
+    user.click("Advanced")
+    user.window.resize(1366, 700)
+    user.settle()
+    button = user.control("Steady loss")
+    assert button.visibleRegion().boundingRect().height() >= button.sizeHint().height()
+    assert button.parentWidget().geometry().bottom() < user.control("Method").geometry().top()

@@ -38,7 +38,6 @@ class GrowthChoice(QWidget):
         layout = widgets.column(self._caption, choices)
         layout.setSpacing(2)
         self.setLayout(layout)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._look.changed.connect(self._restyle)
         self._restyle()
 

@@ -40,7 +40,7 @@ class MissionPanel(QScrollArea):
         self.coverage.clicked.connect(workspace.show_coverage)
         workspace.layers_changed.connect(lambda: self.coverage.setChecked(workspace.coverage_wanted))
         self.table = ResultTable(workspace)
-        self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.table.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         starters = [widgets.button(kind.title, partial(self._start, name), "row") for name, kind in KINDS.items()]
         self._none = widgets.holder(
             widgets.column(

@@ -1,6 +1,6 @@
 """What a plan achieves at each target."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QHeaderView
 
 from planner import wording
@@ -17,6 +17,10 @@ class ResultTable(ItemTable):
         self._name_columns(Words())
         self.setShowGrid(False)
         self.activated.connect(self.seek)
+
+    def sizeHint(self) -> QSize:
+        """Its panel scrolls by this. Were it less than the table's least size, the form would be squeezed instead."""
+        return self.minimumSizeHint().expandedTo(self.minimumSize())
 
     def _name_columns(self, words: Words, swept: bool = False) -> None:
         self._words, titles = words, ("Vehicle", "Minutes") if swept else (words.covered, "He expects")
