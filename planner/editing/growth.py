@@ -18,10 +18,10 @@ class Growth(NamedTuple):
 GROWTHS = {
     "steady": Growth((1,), "Every minute costs the target's value, as with theft."),
     "growing": Growth(
-        (1, 0.1), "The tenth minute costs twice the first, and the twentieth three times, as with a leak."
+        (1, 0.1), "The tenth minute costs twice the value, and the twentieth three times, as with a leak."
     ),
     "fast-growing": Growth(
-        (1, 0.2, 0.01), "The tenth minute costs four times the first, and the twentieth nine times, as with a fire."
+        (1, 0.2, 0.01), "The tenth minute costs four times the value, and the twentieth nine times, as with a fire."
     ),
 }
 

@@ -1,4 +1,4 @@
-"""Scores a strategy by the mission's rules alone. It shares no logic with the solvers that it checks."""
+"""Scores a strategy by the mission's rules alone. The solvers rank their chains by the same `attacks`."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

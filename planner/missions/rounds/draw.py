@@ -19,7 +19,7 @@ from planner.scenario.values import Json, clock_seconds
 
 
 def sample(scenario: Scenario, settings: RoundsSettings, strategy: Json, rng: random.Random) -> Json:
-    """It starts where an endless walk would next arrive, so that a shift's first hour is as safe as any."""
+    """It starts where an endless walk, joined at a random moment, would next arrive."""
     game = build_game(scenario, settings)
     chain = read_chain(game, strategy)
     lengths, starts = chain.lengths(game), chain.starts.tolist()
