@@ -1,11 +1,14 @@
 """Reading text as people save it, and writing files whole or not at all."""
 
 import codecs
+import errno
 import json
 import os
+import re
 import secrets
 import shutil
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +17,11 @@ from planner.errors import Ambiguous, InputError
 PathLike = str | os.PathLike[str]
 
 MOST_BYTES = 2 * 1024**3
+MOST_NAME_BYTES = 100
+WRITE_CAUSES = {errno.ENOSPC: "the disk is full"} | dict.fromkeys(
+    (errno.EACCES, errno.EPERM, errno.EBUSY),
+    "it is locked, or not yours. If another program has it open, close it there",
+)
 FALLBACK_ENCODING = "cp1252"
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
 MARKS = (
@@ -119,26 +127,61 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path}: it cannot be written: it is not an ordinary file")
     if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
         raise InputError(f"{path}: it cannot be written: it is read-only")
+    if path.exists():
+        # Windows tells of another program's lock only to those who try.
+        with writing(path):
+            path.open("r+b").close()
+
+
+class Draft:
+    """Grows beside `path`. It is open only while it is written to, because an export may have hundreds."""
+
+    def __init__(self, path: Path) -> None:
+        check_writable(path)
+        self.path, self._real = path, path.resolve()
+        self._draft = self._real.with_name(f".{secrets.token_hex(6)}.draft")
+
+    def write(self, data: bytes) -> None:
+        with writing(self.path), self._draft.open("ab") as file:
+            file.write(data)
+
+    def _settle(self) -> None:
+        with writing(self.path), self._draft.open("ab") as file:
+            os.fsync(file.fileno())
+            if self._real.exists():
+                shutil.copymode(self._real, self._draft)
+
+
+@contextmanager
+def drafts(paths: Iterable[Path]) -> Iterator[list[Draft]]:
+    """They take the places of their files only once all of them are whole and on disk."""
+    made = [Draft(path) for path in paths]
+    try:
+        yield made
+        for draft in made:
+            check_writable(draft.path)
+            draft._settle()
+        for draft in made:
+            with writing(draft.path):
+                draft._draft.replace(draft._real)
+    finally:
+        for draft in made:
+            with suppress(OSError):
+                draft._draft.unlink()
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = WRITE_CAUSES.get(error.errno or 0) or _cause(error)
+        raise InputError(f"{path}: it cannot be written: {cause}") from error
 
 
 def write_bytes(path: Path, data: bytes) -> None:
-    """A draft takes the place of `path` only once it is whole and on disk."""
-    check_writable(path)
-    real = path.resolve()
-    draft = real.with_name(f".{secrets.token_hex(6)}.draft")
-    try:
-        with draft.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if real.exists():
-            shutil.copymode(real, draft)
-        draft.replace(real)
-    except OSError as error:
-        raise InputError(f"{path}: it cannot be written: {_cause(error)}") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+    with drafts([path]) as (draft,):
+        draft.write(data)
 
 
 def write_text(path: Path, text: str) -> None:
@@ -147,3 +190,9 @@ def write_text(path: Path, text: str) -> None:
 
 def _cause(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
+
+
+def file_name(text: str) -> str:
+    """A user's name for something, made safe as a file's name on every system."""
+    safe = re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", text)
+    return safe.encode("utf-8", "ignore")[:MOST_NAME_BYTES].decode("utf-8", "ignore").strip(" .") or "Untitled"

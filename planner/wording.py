@@ -3,9 +3,16 @@
 import difflib
 import math
 from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import NamedTuple
 
 KNOT_KMH = 1.852
 COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
 
 
 def count(n: int, noun: str, plural: str | None = None) -> str:
@@ -23,14 +30,46 @@ def number(value: float, digits: int = 3) -> str:
     return (text.rstrip("0").rstrip(".") if places else text).replace("-", "−")
 
 
-def distance(metres: float) -> str:
-    if metres >= 995:
-        return f"{metres / 1000:,.1f} km"
-    return f"{round(metres, -1) if metres >= 100 else metres:.0f} m"
+class Lengths(NamedTuple):
+    """A small and a large unit of length, each with its metres."""
+
+    small: str
+    small_m: float
+    large: str
+    large_m: float
+
+    def text(self, metres: float, decimals: int = 1) -> str:
+        small = metres / self.small_m
+        if small >= 995:
+            return self.total(metres, decimals)
+        return f"{round(small, -1) if small >= 100 else small:.0f} {self.small}"
+
+    def total(self, metres: float, decimals: int = 2) -> str:
+        return f"{metres / self.large_m:,.{decimals}f} {self.large}"
+
+
+METRIC, IMPERIAL = Lengths("m", 1, "km", 1000), Lengths("ft", 0.3048, "mi", 1609.344)
+NAUTICAL = Lengths("ft", 0.3048, "nmi", 1852)
+LENGTHS = {"metric": METRIC, "imperial": IMPERIAL}
+distance = METRIC.text
+
+
+def ordinal(n: int) -> str:
+    return f"{n}{'th' if 10 < n % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(n % 10, 'th')}"
+
+
+def day(when: date) -> str:
+    """In English whatever the computer's language, like the words around it."""
+    return f"{WEEKDAYS[when.weekday()]} {when.day} {MONTHS[when.month - 1]} {when.year}"
 
 
 def duration(seconds: float) -> str:
     return f"{number(seconds)} s" if seconds < 120 else f"{number(seconds / 60)} min"
+
+
+def span(seconds: float) -> str:
+    hours, minutes, rest = round(seconds) // 3600, round(seconds) // 60 % 60, round(seconds) % 60
+    return " ".join(f"{n} {unit}" for n, unit in ((hours, "h"), (minutes, "min"), (rest, "s")) if n) or "0 s"
 
 
 def stopwatch(seconds: int) -> str:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QToolBar
 
 from planner.missions.registry import KINDS
 from ui import widgets
+from ui.dialogs.anchor import AnchorDialog
 from ui.dialogs.curve.dialog import CurveDialog, ferries_meant
 from ui.document import gestures
 from ui.map.steering import ZOOM_STEP
@@ -95,7 +96,14 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
             Entry("save", "&Save", filing.save, Keys.Save, "content-save-outline", working),
             Entry("save_as", "Save &as…", filing.save_as, "Ctrl+Shift+S", "", working),
             Entry("geojson", "&Export the site as GeoJSON…", filing.choose_export, "", "", working),
-            Entry("sheets", "S&heets…", window.make_sheets, Keys.Print, "printer-outline", panel.sheets.isEnabled),
+            Entry("sheets", "S&heets…", desk.make_sheets, Keys.Print, "printer-outline", panel.sheets.isEnabled),
+            Entry("roster", "&Roster", desk.shelf.show_roster, "", "calendar-month-outline", working),
+            Entry(
+                "anchor",
+                "Anchor to the &globe…",
+                lambda: AnchorDialog(window, workspace).show(),
+                enabled=lambda: working() and not document.scenario.on_globe,
+            ),
             None,
             Entry("close", "&Close", window.leave_desk, "Ctrl+W", "", working),
             Entry("quit", "&Quit", window.close, "Ctrl+Q"),

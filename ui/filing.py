@@ -10,12 +10,13 @@ import resources
 from planner import files
 from planner.errors import InputError
 from planner.exporters.geojson import export_site
+from planner.files import file_name
 from planner.importers.contents import SUFFIXES
 from planner.importers.formats.feed import feed_folder
 from planner.scenario import journal, storage
 from planner.scenario.model import Scenario
 from ui import pictures
-from ui.dialogs.choosing import ask, choose_file, file_name
+from ui.dialogs.choosing import ask, choose_file
 from ui.dialogs.importing.dialog import ImportDialog
 from ui.document.recovery import Left
 from ui.document.workspace import Workspace

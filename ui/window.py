@@ -15,7 +15,6 @@ from planner.scenario.model import Scenario
 from planner.version import VERSION
 from ui import widgets
 from ui.actions import Actions
-from ui.dialogs.sheets import SheetsDialog
 from ui.document import gestures
 from ui.document.workspace import Workspace
 from ui.filing import Filing
@@ -47,7 +46,7 @@ class Window(QMainWindow):
         self.notice, self.status = Notice(), StatusBar(workspace.jobs)
         self.start_page, self.desk = (
             StartPage(self.filing, workspace.look, self.draw_site),
-            Desk(workspace, self.make_sheets),
+            Desk(workspace),
         )
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
@@ -100,9 +99,6 @@ class Window(QMainWindow):
     def scale_picture(self) -> None:
         self.desk.canvas.tool_of(PictureTool).moving = False
         self.use_tool(PictureTool)
-
-    def make_sheets(self) -> None:
-        SheetsDialog(self, self.workspace).show()
 
     def about(self) -> None:
         self.notice.tell(ABOUT)

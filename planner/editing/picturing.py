@@ -40,5 +40,8 @@ def scale_picture(scenario: Scenario, picture: Picture, ends: Floats, metres: fl
     if site_too:
         sensors = tuple(replace(s, radius_m=s.radius_m and s.radius_m * factor) for s in scenario.sensors)
         scenario = relocated(replace(scenario, sensors=sensors), scaled)
+        if anchor := scenario.anchor:
+            ((x, y),) = scaled([anchor.x, anchor.y])
+            scenario = replace(scenario, anchor=replace(anchor, x=x, y=y))
     ((x, y),) = scaled([picture.x, picture.y])
     return with_picture(scenario, replace(picture, x=x, y=y, width_m=picture.width_m * factor, unscaled=False))

@@ -32,7 +32,7 @@ def export_site(scenario: Scenario, path: PathLike) -> None:
 
 
 def _features(scenario: Scenario) -> Iterator[Json]:
-    layout, plane = layout_of(scenario), None if scenario.on_globe else _plane(scenario)
+    layout, plane = layout_of(scenario), None if scenario.on_globe else equator_plane(scenario)
     at = {node.id: (node.x, node.y) for node in scenario.nodes}
     middles = layout.plane.to_scenario(layout.places(scenario.targets)).tolist()
     marks = {t.id: at[t.node] if t.node else (x, y) for t, (x, y) in zip(scenario.targets, middles, strict=True)}
@@ -84,7 +84,7 @@ def _geometry(shape: str, points: Sequence[Point], plane: list[float] | None) ->
     return {"type": shape, "coordinates": points[0] if shape == "Point" else points}
 
 
-def _plane(scenario: Scenario) -> list[float]:
+def equator_plane(scenario: Scenario) -> list[float]:
     """GeoJSON knows only degrees, so a site on its own plane goes at 0° N, 0° E, true to scale.
     This is [x, y of that place; metres to a degree of longitude, of latitude]."""
     points = [(node.x, node.y) for node in scenario.nodes] + [

@@ -2,19 +2,23 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from planner import wording
 from planner.arrays import Floats, Ints
+from planner.network.globe import Globe
 from planner.network.lanes import interpolated
 from planner.network.layout import distances_along
 from planner.patrols.clock import Clock
+from planner.patrols.cues import Cue
 from planner.patrols.patrol import Escort, Patrol, Stop, Track
 from planner.scenario.items import Ferry
 from planner.scenario.values import clock_seconds
+from planner.wording import Lengths
 
 SAME_M, AT_LANDING_M = 0.01, 1.0
 # The cosine of a turn that counts as turning back.
@@ -22,72 +26,61 @@ TURNING_BACK = -0.9
 LOOKS = 24
 
 
-class Passage(NamedTuple):
-    """One leg."""
-
-    start_s: float
-    end_s: float
-    time: str
-    length_m: float
-    position: int
-    """Where it ends, as the number of one of the track's stops, from 1."""
-    text: str
-    note: str
-
-
 def sail(escort: Escort, unit: str, times: Floats, points: Floats) -> Track:
     """A boat's track. Its stops are the positions at which its legs start or end, each once."""
     ends, stops = _leg_ends(points), list[Stop]()
     for leg, end in enumerate(ends.tolist()):
         if all(math.dist((stop.x, stop.y), points[end]) > SAME_M for stop in stops):
-            x, y = points[end].tolist()
-            stops.append(Stop(float(times[end]), max(0, leg - 1), "", _place(escort, points[end]), None, x, y))
-    return Track(unit, stops[0].name, times, points, (), tuple(stops), float(distances_along(points)[-1]))
+            stops.append(Stop(float(times[end]), max(0, leg - 1), "", "", None, *points[end].tolist()))
+    return Track(unit, "", times, points, (), tuple(stops), float(distances_along(points)[-1]))
 
 
-def passages(patrol: Patrol, track: Track, wall: Clock) -> list[Passage]:
-    escort, ends, found = patrol.escort, _leg_ends(track.points), list[Passage]()
+def with_place_names(escort: Escort, track: Track, lengths: Lengths) -> Track:
+    """Positions are named by their distance from a landing, so their names depend on the units."""
+    stops = tuple(stop._replace(name=_place(escort, np.array([stop.x, stop.y]), lengths)) for stop in track.stops)
+    return replace(track, base=stops[0].name, stops=stops)
+
+
+def passages(patrol: Patrol, track: Track, wall: Clock, lengths: Lengths) -> list[Cue]:
+    escort, ends, found, clock = patrol.escort, _leg_ends(track.points), list[Cue](), wall.brief
     assert escort
-
-    def clock(seconds: float) -> str:
-        return f"{wall.local(round(seconds)):%H:%M:%S}".removesuffix(":00")
-
-    stops = np.array([(stop.x, stop.y) for stop in track.stops])
+    stops, sailed_m = np.array([(stop.x, stop.y) for stop in track.stops]), distances_along(track.points)
     for first, last in pairwise(ends.tolist()):
         times, points = track.times[first : last + 1], track.points[first : last + 1]
         origin, goal = (int(np.hypot(*(stops - point).T).argmin()) for point in points[[0, -1]])
         here, there, along = track.stops[origin].name, track.stops[goal].name, distances_along(points)
-        where = position(patrol, points[-1])
+        where = position(escort.globe, points[-1])
+        cue = partial(Cue, float(times[0]), float(sailed_m[first]), tuple(points[0].tolist()), checkpoint=goal + 1)
         if along[-1] <= SAME_M:
             text = f"Wait {_at(escort, there)} until {clock(times[-1])}"
-            note = "" if found else f"Start at {where}."
-            found.append(Passage(times[0], times[-1], clock(times[0]), 0.0, goal + 1, text, note))
+            found.append(cue("wait", text, note="" if found else f"Start at {where}."))
             continue
-        company = _company(patrol, escort, times, points, here, wall.text)
-        heading = wording.compass(
-            math.degrees(math.atan2(*(interpolated(along[-1:] / 4, along, points)[0] - points[0])))
-        )
-        verb = "Turn back" if found and found[-1].length_m else "Head"
+        company = _company(patrol, escort, times, points, here, clock, lengths)
+        heading = escort.globe.compass(interpolated(along[-1:] / 4, along, points)[0] - points[0])
+        verb = "Turn back" if found and found[-1].leg_m else "Head"
         (_, speed), *changes = _speeds(times, along)
         text = (f"Leave {here} heading {heading}" if here in escort.landings[0] else f"{verb} {heading}") + (
             company and f" with {company}"
         )
         passed = [name for name in _landings_at(escort, points[1:-1]) if name not in (here, there)]
-        notes = [] if found else [f"Start {_at(escort, here)}, {position(patrol, points[0])}."]
+        notes = [] if found else [f"Start {_at(escort, here)}, {position(escort.globe, points[0])}."]
         notes += [f"By way of {wording.some(passed, 99)}."] if passed else []
         notes += (
             ["Then " + ", ".join(f"{knots} from {clock(time)}" for time, knots in changes) + "."] if changes else []
         )
         notes.append(f"Reach {f'{there}, ' * (there in escort.landings[0])}{where} at {clock(times[-1])}.")
-        words = f"{text}, {speed}", " ".join(notes)
-        found.append(Passage(times[0], times[-1], clock(times[0]), float(along[-1]), goal + 1, *words))
-    return found
+        found.append(cue("sail", f"{text}, {speed}", leg_m=float(along[-1]), note=" ".join(notes)))
+    end = tuple(track.points[-1].tolist())
+    return [
+        *found,
+        Cue(track.end_s, track.length_m, end, "end", f"End of the shift, {_at(escort, there)}", checkpoint=goal + 1),
+    ]
 
 
-def position(patrol: Patrol, point: Floats) -> str:
+def position(globe: Globe, point: Floats) -> str:
     """In degrees and minutes as a plotter shows them, or in the metres of a site that is not on the globe."""
-    x, y = patrol.layout.plane.to_scenario(point)[0].tolist()
-    if patrol.layout.plane.proj is None:
+    x, y = globe.coordinates(point)[0].tolist()
+    if not globe.placed:
         return f"x {round(x)} m, y {round(y)} m"
 
     def angle(degrees: float, sides: str) -> str:
@@ -113,13 +106,12 @@ def _speeds(times: Floats, along: Floats) -> list[tuple[float, str]]:
     return [next(run) for _, run in groupby(timed, key=lambda pair: pair[1])]
 
 
-def _place(escort: Escort, point: Floats) -> str:
+def _place(escort: Escort, point: Floats, lengths: Lengths) -> str:
     names, places = escort.landings
     apart = np.hypot(*(point - places).T)
     if apart[nearest := int(apart.argmin())] <= AT_LANDING_M:
         return names[nearest]
-    bearing = wording.compass(math.degrees(math.atan2(*(point - places[nearest]))))
-    return f"{wording.distance(apart[nearest])} {bearing} of {names[nearest]}"
+    return f"{lengths.text(apart[nearest])} {escort.globe.compass(point - places[nearest])} of {names[nearest]}"
 
 
 def _at(escort: Escort, place: str) -> str:
@@ -133,7 +125,13 @@ def _landings_at(escort: Escort, points: Floats) -> list[str]:
 
 
 def _company(
-    patrol: Patrol, escort: Escort, times: Floats, points: Floats, here: str, clock: Callable[[float], str]
+    patrol: Patrol,
+    escort: Escort,
+    times: Floats,
+    points: Floats,
+    here: str,
+    clock: Callable[[float], str],
+    lengths: Lengths,
 ) -> str:
     """The sailing of the vessel that is in range for most of a leg, if one is for half of it."""
     looks = times[0] + (np.arange(LOOKS) + 0.5) / LOOKS * (times[-1] - times[0])
@@ -148,7 +146,7 @@ def _company(
     time, ferry = sorted(most, key=lambda look: look[0])[len(most) // 4]
     if (departure := _departure(ferry, patrol.start_clock_s + time)) is None:
         return ferry.vessel or ferry.label
-    landing = _place(escort, (line := escort.lines[ferry.lane]).at([departure[1] * line.length_m])[0])
+    landing = _place(escort, (line := escort.lines[ferry.lane]).at([departure[1] * line.length_m])[0], lengths)
     return f"the {clock(departure[0] - patrol.start_clock_s)} sailing" + f" from {landing}" * (landing != here)
 
 

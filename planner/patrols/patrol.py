@@ -1,6 +1,5 @@
 """A patrol: a timed track with named stops for each unit. Times are seconds after its start."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner import wording
 from planner.arrays import Floats, Ints
+from planner.network.globe import Globe
 from planner.network.lanes import LaneLine, Voyage
 from planner.network.layout import Layout, distances_along
 from planner.scenario.items import Ferry, Lane, Target
@@ -85,6 +84,7 @@ class Escort:
     lines: dict[str, LaneLine]
     ferries: tuple[Ferry, ...]
     voyages: tuple[Voyage, ...]
+    globe: Globe
 
     @cached_property
     def landings(self) -> tuple[list[str], Floats]:
@@ -93,7 +93,7 @@ class Escort:
         for lane in self.lanes:
             ends = self.lines[lane.id].points[[0, -1]]
             for name, end, other in zip(lane.landings or ("", ""), ends, ends[::-1], strict=True):
-                side = wording.compass(math.degrees(math.atan2(*(end - other))))
+                side = self.globe.compass(end - other)
                 found.append((not name, name or f"the {side} end of {lane.label}", end))
         found.sort(key=lambda landing: landing[0])
         return [name for _, name, _ in found], np.array([end for _, _, end in found])

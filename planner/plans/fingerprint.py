@@ -4,10 +4,12 @@ import hashlib
 import json
 from collections.abc import Iterable
 
+from planner import wording
 from planner.plans.brief import Brief
 from planner.scenario.changes import PerItem
 from planner.scenario.items import Edge, Node
 from planner.scenario.memo import by_identity
+from planner.scenario.values import Json
 
 _encode = json.JSONEncoder(sort_keys=True, separators=(",", ":")).encode
 
@@ -27,6 +29,17 @@ def parts(brief: Brief) -> dict[str, str]:
 
 def fingerprint(brief: Brief) -> str:
     return _digest([parts(brief)])
+
+
+def changed(brief: Brief, before: dict[str, str] | None) -> str:
+    """What differs from some earlier `parts`, in words."""
+    names = [name for name, digest in parts(brief).items() if before and before.get(name) != digest]
+    return f"the {wording.some(names) or 'site or the settings'} have changed"
+
+
+@by_identity
+def strategy_digest(strategy: Json) -> str:
+    return _digest([strategy])
 
 
 @by_identity

@@ -1,20 +1,29 @@
 """Draws days from a plan, and turns drawn days back into patrols."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from planner import wording
 from planner.errors import InputError, about
 from planner.patrols.patrol import Patrol
 from planner.plans.brief import Brief
-from planner.plans.fingerprint import fingerprint
+from planner.plans.fingerprint import changed, fingerprint, parts, strategy_digest
 from planner.plans.scoring import OutOfDate, Result
 from planner.scenario.model import Scenario
 from planner.scenario.results import Roster
+from planner.scenario.values import Json
 
-MOST_DAYS = 366
+MOST_DAYS, MOST_LETTERS = 366, 60
+FIRST_YEAR, LAST_YEAR = 1970, 9000
+SPOILS = (
+    "Picking among draws spoils the odds: the plan's figures hold only if each day is worked as it was first drawn. "
+    "Draw a day again only for a reason that has nothing to do with its routes, such as a lost sheet."
+)
+EARLIER = "This roster was drawn from an earlier plan of this mission, so the present plan's figures are not its own."
 
 
 class Duty(NamedTuple):
@@ -23,6 +32,7 @@ class Duty(NamedTuple):
     date: date
     patrols: list[Patrol]
     """Its one shift, or every response that was drawn for it."""
+    draw: int
 
 
 def random_source(seed: int | None = None) -> random.Random:
@@ -39,22 +49,72 @@ def draw_patrol(scenario: Scenario, result: Result, rng: random.Random, sensor: 
     return next(kind.patrols(scenario, settings, kind.sample(scenario, settings, result.plan.strategy, rng), fired))
 
 
-def draw_roster(scenario: Scenario, result: Result, first: date, days: int, seed: int | None = None) -> Roster:
+def draw_roster(
+    scenario: Scenario, result: Result, first: date, days: int, seed: int | None = None, units: Sequence[str] = ()
+) -> Roster:
     if not 1 <= days <= MOST_DAYS:
         raise InputError(f"a roster has 1 to {MOST_DAYS} days, not {days}")
-    if not 1970 <= first.year <= 9000:
+    if not FIRST_YEAR <= first.year <= LAST_YEAR:
         raise InputError(f"a roster cannot start in the year {first.year}")
     brief, rng = Brief.of(scenario, result.plan.mission), random_source(seed)
-    drawn = tuple(
-        {"date": (first + timedelta(day)).isoformat()}
-        | brief.kind.sample(scenario, brief.settings, result.plan.strategy, rng)
-        for day in range(days)
+    drawn = tuple(_draw_day(brief, result, first + timedelta(day), rng) for day in range(days))
+    roster = Roster(
+        mission=brief.mission.id,
+        fingerprint=fingerprint(brief),
+        parts=parts(brief),
+        drawn_from=strategy_digest(result.plan.strategy),
+        # Random rather than counted, so that sheets of two draws never carry one number by default.
+        number=rng.randrange(100_000, 1_000_000),
+        seeded=seed is not None,
+        days=drawn,
     )
-    # Random rather than counted, so that sheets of two draws never carry one number by default.
-    number = rng.randrange(100_000, 1_000_000)
-    return Roster(
-        mission=brief.mission.id, fingerprint=fingerprint(brief), number=number, seeded=seed is not None, days=drawn
-    )
+    return name_units(scenario, roster, units) if units else roster
+
+
+def _draw_day(brief: Brief, result: Result, when: date, rng: random.Random) -> Json:
+    return {"date": when.isoformat()} | brief.kind.sample(brief.scenario, brief.settings, result.plan.strategy, rng)
+
+
+def draw_again(scenario: Scenario, result: Result, roster: Roster, when: date) -> Roster:
+    """The roster with a new draw for one date. The day counts its draws, so that old sheets can be told apart."""
+    brief, days = current_brief(scenario, roster), list(roster.days)
+    index = dates(roster).index(days_within(roster, when, 1)[0])
+    days[index] |= _draw_day(brief, result, when, random_source()) | {"draw": draw_number(days[index]) + 1}
+    return replace(roster, days=tuple(days))
+
+
+def draw_number(day: Json) -> int:
+    return number if type(number := day.get("draw")) is int else 1
+
+
+def name_units(scenario: Scenario, roster: Roster, names: Sequence[str]) -> Roster:
+    """A unit whose name is empty or left out keeps its usual one."""
+    named = replace(roster, units=tuple(" ".join(name.split()) for name in names))
+    if longer := next((name for name in named.units if len(name) > MOST_LETTERS), None):
+        raise InputError(f"a unit's name has at most {MOST_LETTERS} letters, but {longer[:20]!r}… has {len(longer)}")
+    found = unit_names(scenario, named)
+    if any(named.units[len(found) :]):
+        raise InputError(f"there are {len(named.units)} names, but only {wording.count(len(found), 'unit')}")
+    if len(set(found)) < len(found):
+        raise InputError(f"two units are called {max(found, key=found.count)!r}")
+    return replace(named, units=named.units[: len(found)] if any(named.units) else ())
+
+
+def unit_names(scenario: Scenario, roster: Roster) -> list[str]:
+    return [track.unit for track in next(duties(scenario, roster)).patrols[0].tracks]
+
+
+def days_within(roster: Roster, first: date | None, days: int | None) -> list[date]:
+    """Some of its dates; by default from the first, and to the last. A roster is never stretched."""
+    held = dates(roster)
+    found = held[held.index(first or held[0]) :][:days] if first in (None, *held) else []
+    if len(found) < (days or 1):
+        raise InputError(f"this roster holds {span(roster)}, which does not take in the days asked for")
+    return found
+
+
+def is_from(roster: Roster, result: Result) -> bool:
+    return roster.drawn_from in (None, strategy_digest(result.plan.strategy))
 
 
 def dates(roster: Roster) -> list[date]:
@@ -64,6 +124,8 @@ def dates(roster: Roster) -> list[date]:
             found.append(date.fromisoformat(day["date"]))
         except (KeyError, TypeError, ValueError) as error:
             raise InputError(f"day {number} of the roster has no date such as 2030-01-31") from error
+        if not FIRST_YEAR <= found[-1].year <= LAST_YEAR + 1:
+            raise InputError(f"day {number} of the roster cannot be in the year {found[-1].year}")
     if len(set(found)) < len(found):
         raise InputError(f"the roster has {max(found, key=found.count)} twice")
     if not found:
@@ -75,12 +137,26 @@ def span(roster: Roster) -> str:
     return f"{wording.count(len(roster.days), 'day')} from {dates(roster)[0]}"
 
 
-def duties(scenario: Scenario, roster: Roster) -> Iterator[Duty]:
-    """One day at a time, so that a long roster takes no more memory than a short one."""
+def current_brief(scenario: Scenario, roster: Roster) -> Brief:
+    """Its mission, unless that has changed since the draw."""
     brief = Brief.of(scenario, roster.mission)
     if roster.fingerprint != fingerprint(brief):
-        raise OutOfDate("the roster was drawn before the site or the settings changed. Draw a new one.")
+        raise OutOfDate(
+            f"the roster is out of date: {changed(brief, roster.parts)} since it was drawn. Draw a new one."
+        )
+    return brief
+
+
+def duties(scenario: Scenario, roster: Roster, only: Container[date] | None = None) -> Iterator[Duty]:
+    """One day at a time, so that a long roster takes no more memory than a short one."""
+    brief = current_brief(scenario, roster)
     for when, day in zip(dates(roster), roster.days, strict=True):
-        with about(f"the roster's {when}"):
-            patrols = list(brief.kind.patrols(scenario, brief.settings, day, None))
-        yield Duty(when, patrols)
+        if only is None or when in only:
+            with about(f"roster {roster.number}, {when}"):
+                patrols = [_named(one, roster.units) for one in brief.kind.patrols(scenario, brief.settings, day, None)]
+            yield Duty(when, patrols, draw_number(day))
+
+
+def _named(patrol: Patrol, names: tuple[str, ...]) -> Patrol:
+    pairs = zip(patrol.tracks, chain(names, repeat("")), strict=False)
+    return replace(patrol, tracks=tuple(replace(track, unit=name) if name else track for track, name in pairs))

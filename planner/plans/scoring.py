@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from planner import wording
 from planner.errors import InputError, WatchbillError
 from planner.missions.assessment import Assessment
 from planner.missions.registry import KINDS
 from planner.network.layout import layout_of
 from planner.plans.brief import Brief
-from planner.plans.fingerprint import fingerprint, parts
+from planner.plans.fingerprint import changed, fingerprint, parts
 from planner.scenario.model import Scenario
 from planner.scenario.results import FINDINGS, Plan
 from planner.scenario.values import Json
@@ -81,10 +80,7 @@ def verify(scenario: Scenario, plan: Plan) -> Result:
     if plan.kind != brief.kind.name:
         raise OutOfDate(f"the plan is of kind {plan.kind!r}, but {brief.subject} is of kind {brief.kind.name!r}")
     if plan.fingerprint not in (None, fingerprint(brief)):
-        now = parts(brief)
-        changed = [name for name in now if plan.parts and plan.parts.get(name) != now[name]]
-        what = wording.some(changed) or "site or the settings"
-        raise OutOfDate(f"the plan is out of date: the {what} have changed since it was solved. Solve again.")
+        raise OutOfDate(f"the plan is out of date: {changed(brief, plan.parts)} since it was solved. Solve again.")
     assessment = brief.kind.assess(scenario, brief.settings, plan.strategy)
     # With no fingerprint nothing ties a proof to this scenario, and one that the plan beats is untrue.
     unfounded: Json = {} if plan.fingerprint else dict.fromkeys(("bound", *FINDINGS))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from planner.missions.assessment import Stay, Stays, Variety, Workload
 from planner.missions.registry import KINDS
 from planner.plans.scoring import Result
-from planner.wording import count, number, percent
+from planner.wording import count, number, percent, span
 
 UNPROVEN = "How near the best possible plan this is has not been proven."
 WISHES = {
@@ -99,12 +99,12 @@ def attack_words(stay: Stay, caught: float) -> str:
     if stay.seconds == 0:
         return "stays away"
     risk = f"a {percent(caught)} risk" if caught > 1e-6 else "no risk"
-    return f"starts {stay.moment}, and leaves after {_span(stay.seconds)}, at {risk} of being caught"
+    return f"starts {stay.moment}, and leaves after {span(stay.seconds)}, at {risk} of being caught"
 
 
 def _of_sweep(result: Result, workload: Workload) -> Verdict:
     bound, busy = result.plan.bound, sum(seconds > 0 for seconds in workload.seconds)
-    outcome = f"Every target is passed, and the last vehicle is back after {_span(result.objective)}."
+    outcome = f"Every target is passed, and the last vehicle is back after {span(result.objective)}."
     if 0 < busy < len(workload.seconds):
         outcome += f" It takes only {busy} of the {len(workload.seconds)} vehicles."
     if bound is None or result.gap is None:
@@ -112,9 +112,7 @@ def _of_sweep(result: Result, workload: Workload) -> Verdict:
     elif result.optimal:
         proof = "This is proven to be the quickest possible sweep."
     else:
-        proof = (
-            f"No sweep ends before {_span(math.floor(bound))}, so this one is at most {_span(math.ceil(result.gap))}"
-        )
+        proof = f"No sweep ends before {span(math.floor(bound))}, so this one is at most {span(math.ceil(result.gap))}"
         proof += f" ({number(100 * result.gap / result.objective, 2)}%) from the best."
     return Verdict(outcome, proof, result.assessment.words.caveat, " ".join(_remarks(result)))
 
@@ -123,11 +121,6 @@ def _rounded_up(gap: float) -> float:
     """To two digits, so that "at most" stays true."""
     unit = min(1, 10.0 ** (math.floor(math.log10(gap)) - 1))
     return math.ceil(gap / unit - 1e-6) * unit
-
-
-def _span(seconds: float) -> str:
-    hours, minutes, rest = round(seconds) // 3600, round(seconds) // 60 % 60, round(seconds) % 60
-    return " ".join(f"{n} {unit}" for n, unit in ((hours, "h"), (minutes, "min"), (rest, "s")) if n) or "0 s"
 
 
 def _price(result: Result, wish: str, figures: tuple[float, ...]) -> str:
@@ -139,7 +132,7 @@ def _price(result: Result, wish: str, figures: tuple[float, ...]) -> str:
     if cost <= tolerance:
         return f"{subject} costs nothing." if exact else f"{subject} seems to cost nothing."
     if result.assessment.workload:
-        amount, then = _span(cost), f"the sweep takes {_span(value)}"
+        amount, then = span(cost), f"the sweep takes {span(value)}"
     else:
         amount, then = (
             number(cost, 2),
@@ -204,6 +197,6 @@ def standing(result: Result) -> str:
     """A few words for a progress line."""
     measure, bound, digits = result.assessment.measure, result.plan.bound, _digits(result)
     if result.assessment.workload:
-        return f"longest route {_span(result.objective)}" + ("" if bound is None else f", proven limit {_span(bound)}")
+        return f"longest route {span(result.objective)}" + ("" if bound is None else f", proven limit {span(bound)}")
     words = f"{measure.label.lower()} {number(measure.factor * result.objective, digits)}"
     return words if bound is None else f"{words}, proven limit {number(measure.factor * bound, digits)}"

@@ -93,5 +93,7 @@ def keep_plan(scenario: Scenario, plan: Plan) -> Scenario:
     return replace(scenario, plans=(*(old for old in scenario.plans if old.mission != plan.mission), plan))
 
 
-def keep_roster(scenario: Scenario, roster: Roster) -> Scenario:
-    return replace(scenario, rosters=(*scenario.rosters, roster))
+def keep_roster(scenario: Scenario, roster: Roster | None, instead_of: Roster | None = None) -> Scenario:
+    """Adds a roster, replaces one, or with None removes one."""
+    rosters = [roster if old is instead_of else old for old in scenario.rosters]
+    return replace(scenario, rosters=tuple(filter(None, rosters if instead_of else [*rosters, roster])))

@@ -25,7 +25,7 @@ from planner.version import FORMAT
 NOTHING = Scenario()
 LISTS = (*GROUPS, "plans", "rosters")
 
-_encode = json.JSONEncoder(allow_nan=False, separators=(",", ":")).encode
+_encode = json.JSONEncoder(allow_nan=False, separators=(",", ":"), default=write_record).encode
 
 
 @by_identity

@@ -1,13 +1,15 @@
 """The scenario: one immutable value that is the whole job."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal
+
+from pydantic import Field
 
 from planner import wording
 from planner.errors import InputError
 from planner.scenario.items import Edge, Ferry, Item, Lane, Mission, Node, Picture, Record, Ref, Sensor, Shape, Target
 from planner.scenario.results import Plan, Roster
-from planner.scenario.values import Text
+from planner.scenario.values import Number, Text
 
 GLOBE: Literal["EPSG:4326"] = "EPSG:4326"
 
@@ -39,11 +41,23 @@ class Backdrop(Record):
     picture: Picture | None = None
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Anchor(Record):
+    """Where a point of a local site lies on the globe. `up_deg` is the bearing of the site's y axis."""
+
+    x: Number = 0.0
+    y: Number = 0.0
+    lon: Annotated[Number, Field(ge=-180, le=180)]
+    lat: Annotated[Number, Field(ge=-90, le=90)]
+    up_deg: Number = 0.0
+
+
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
 class Scenario(Record):
     name: Text | None = None
     crs: Literal["local", "EPSG:4326"] = "local"
     timezone: Text | None = None
+    anchor: Anchor | None = None
     nodes: tuple[Node, ...] = ()
     edges: tuple[Edge, ...] = ()
     targets: tuple[Target, ...] = ()

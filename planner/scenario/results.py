@@ -66,11 +66,15 @@ class Plan(Record):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Roster(Record):
-    """Drawn days. Each has its `date`, and what its mission's kind draws."""
+    """Drawn days. Each has its `date`, what its mission's kind draws, and if it was drawn again, which `draw` it is."""
 
     format: Whole = field(default=FORMAT, metadata={"always": True})
     mission: Id
     fingerprint: Text
+    parts: dict[str, Text] | None = None
+    # A digest of the strategy. Solving again may give another one, with the same fingerprint.
+    drawn_from: Text | None = None
     number: Whole
     seeded: Flag = False
+    units: tuple[Text, ...] = ()
     days: tuple[Json, ...]

@@ -10,7 +10,7 @@ from planner.errors import InputError, about
 from planner.files import PathLike
 from planner.scenario.bulk import in_bulk
 from planner.scenario.items import Picture, Record, Shape
-from planner.scenario.model import GROUPS, Backdrop, Scenario
+from planner.scenario.model import GROUPS, Anchor, Backdrop, Scenario
 from planner.scenario.records import R, check_json, read_record, write_record
 from planner.scenario.results import Plan, Roster
 from planner.scenario.validity import check_size, validate
@@ -66,7 +66,9 @@ def read_scenario(raw: object) -> Scenario:
             lists[group] = tuple(_read_result(result, entry) for entry in _entries(top.pop(group, None), group))
     with about("backdrop"):
         backdrop = _read_backdrop(top.pop("backdrop", None) or {})
-    scenario = replace(read_record(Scenario, top), backdrop=backdrop, **lists)
+    with about("anchor"):
+        anchor = None if (given := top.pop("anchor", None)) is None else read_record(Anchor, given)
+    scenario = replace(read_record(Scenario, top), backdrop=backdrop, anchor=anchor, **lists)
     validate(scenario)
     return scenario
 

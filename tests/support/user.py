@@ -7,6 +7,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from ui.dialogs.importing.dialog import ImportDialog
+from ui.dialogs.page_preview import PagePreview
+from ui.dialogs.task import TaskDialog
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
@@ -34,6 +36,7 @@ class User:
                     jobs.running
                     or self.canvas.renderer.busy
                     or any(plot.due.isActive() for plot in plots)
+                    or any(preview.due.isActive() for preview in self.shown(PagePreview))
                     or any(dialog.busy for dialog in self.shown(ImportDialog))
                 )
             )
@@ -148,6 +151,27 @@ class User:
     def solve(self):
         self.click("Solve")
         self.settle()
+
+    def draw_days(self, days, button="Sheets"):
+        """Leaves the window of their sheets open."""
+        self.click(button)
+        self.enter("Days", str(days))
+        self.click("Draw")
+        self.control("Preview")
+        self.settle()
+
+    def save_as(self, path, what=None):
+        """Returns what the dialog then says."""
+        if what:
+            self.choose("What", what)
+        self.click("Save")
+        self.choose_file(path)
+        self.settle()
+        return self.dialog.message.text()
+
+    @property
+    def dialog(self):
+        return self.shown(TaskDialog)[-1]
 
     @property
     def outcome(self):

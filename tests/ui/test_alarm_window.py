@@ -1,7 +1,7 @@
 import pytest
-from pypdf import PdfReader
 from PySide6.QtCore import QPoint
 
+from tests.support.papers import pages
 from tests.support.sites import yard
 from ui.map.layers.posts import RAISED_PX
 
@@ -71,11 +71,9 @@ def test_each_posts_worth_is_worked_out_for_the_map(user, saved):
 
 def test_cards_hold_the_post_the_deadlines_and_draws_to_cross_off(user, saved, tmp_path):
     solve(user, saved(yard()))
-    user.click("Cards")
-    user.enter("Days", "2")
-    user.click("Save")
-    user.choose_file(tmp_path / "cards.pdf")
-    user.wait(lambda: user.site.rosters)
-    text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "cards.pdf").pages).split())
-    assert [text.count(words) for words in ("Your post: Gate", "Alarm 1:", "Alarm 3:", "Alarm 4:")] == [2, 2, 2, 0]
-    assert "Arrive 1:40, deadline 2:00" in text
+    user.draw_days(2, "Cards")
+    user.save_as(tmp_path / "cards.pdf")
+    text = " ".join(pages(tmp_path / "cards.pdf"))
+    assert [text.count(words) for words in ("Wait at your post", "Alarm 1:", "Alarm 3:", "Alarm 4:")] == [2, 2, 2, 0]
+    assert all(words in text for words in ("Post: Gate", "+1:40", "Be there by +2:00 at the latest"))
+    assert user.workspace.solver.result.optimal

@@ -8,15 +8,14 @@ from pathlib import Path
 
 import gpxpy
 import pytest
-from pypdf import PdfReader
 
 import planner
 from tests.support.osm import degrees, town, write_osm
+from tests.support.papers import ODD_NAME, pages
 from tests.support.sites import fork, grid
 from ui.cli import main
 
 WATCHBILL = str(Path(sys.executable).with_name("watchbill"))
-ODD_NAME = "=1+1 <b>Süd & Co"
 
 
 @pytest.fixture
@@ -47,21 +46,18 @@ def solved(run):
     run("solve site.json --out plan.json")
 
 
-def pages(name):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(name).pages]
-
-
-def test_sheets_have_a_page_for_each_vehicle_and_day(run, solved):
+def test_there_is_a_sheet_for_each_vehicle_and_day(run, solved):
     assert "afresh" in run("export site.json plan.json --from 2030-01-07 --days 2 --out week.pdf")
     sheets = pages("week.pdf")
-    assert len(sheets) == 4
     for text, (unit, day) in zip(
-        sheets, [(1, "Monday 7"), (2, "Monday 7"), (1, "Tuesday 8"), (2, "Tuesday 8")], strict=True
+        [text for text in sheets if "Page 1 of" in text],
+        [(1, "Monday 7"), (2, "Monday 7"), (1, "Tuesday 8"), (2, "Tuesday 8")],
+        strict=True,
     ):
         assert f"Vehicle {unit} {day} January 2030" in text
     for words in (
         "23:59 From Street 2 / Avenue 3, head",
-        "00:00",
+        "Past midnight: it is now Tuesday 8 January 2030 00:00",
         ODD_NAME,
         "Try the lock",
         "Arrive back",
@@ -108,9 +104,34 @@ def test_a_roster_is_never_stretched_or_reused_for_another_plan(run, solved):
     run("mission site.json night vehicles=1")
     assert "plan.json: the plan is out of date: the settings" in run("export site.json plan.json --out x.gpx", code=2)
     run("solve site.json --out plan.json")
-    assert "roster.json: this roster was drawn for another plan" in run(
+    assert "roster.json: the roster is out of date: the settings have changed" in run(
         "export site.json plan.json --roster roster.json --out x.gpx", code=2
     )
+
+
+def test_a_saved_roster_is_renamed_drawn_again_and_reprinted_in_part(run, solved):
+    def days():
+        return json.loads(Path("r.json").read_bytes())["days"]
+
+    export = "export site.json plan.json --roster r.json"
+    run(f"{export} --from 2030-01-07 --days 3 --unit Alpha --out all.csv")
+    before = days()
+    run(f"{export} --from 2030-01-08 --days 1 --redraw 2030-01-08 --per-unit --out one.pdf", "--unit", "../A:B")
+    assert [day.get("draw") for day in days()] == [None, 2, None]
+    assert days()[::2] == before[::2]
+    assert sorted(path.name for path in Path().glob("*.pdf")) == ["one 1 A B.pdf", "one 2 Vehicle 2.pdf"]
+    assert all("../A:B Tuesday 8 January" in text and ", draw 2" in text for text in pages("one 1 A B.pdf"))
+    run(f"{export} --pack --out pack.pdf")
+    assert "Drawn again: 2030-01-08 (draw 2)" in pages("pack.pdf")[0]
+
+
+def test_a_local_site_gives_gpx_once_it_is_anchored(run):
+    run("demo fairground --out f.json")
+    assert "Name one with --mission" in run("export f.json f.json --out f.gpx", code=2)
+    assert "--anchor LON,LAT" in run("export f.json f.json --mission one --out f.gpx", code=2)
+    run("export f.json f.json --mission one --anchor 10,50 --out f.gpx")
+    bounds = gpxpy.parse(Path("f.gpx").read_text(encoding="utf-8")).get_bounds()
+    assert (bounds.min_longitude, bounds.max_latitude) == pytest.approx((10, 50), abs=0.02)
 
 
 def test_the_demo_is_listed_written_checked_and_printed(run):
@@ -199,7 +220,14 @@ def test_settings_are_read_by_what_they_hold(run):
             "export site.json plan.json --roster roster.json --out out.gpx",
             "site.json: GPX needs longitudes and latitudes",
         ),
-        ("export site.json plan.json --out out.docx", "writes .pdf and .gpx"),
+        ("export site.json plan.json --out out.docx", "writes .pdf, .gpx, .csv, .xlsx and .geojson"),
+        ("export site.json plan.json --pack --out out.csv", "pack is one .pdf file"),
+        ("export site.json plan.json --unit A --unit B --out out.csv", "2 names, but only 1 unit"),
+        ("export site.json plan.json --redraw 2030-01-01 --out out.csv", "--redraw needs --roster"),
+        ("export site.json plan.json --anchor 10 --out out.gpx", "two or three numbers"),
+        ("export site.json plan.json --anchor 10,95 --out out.gpx", "--anchor: lat must be at most 90"),
+        ("export site.json plan.json --roster site.json --out out.csv", "holds no roster for mission 'day'"),
+        ("export site.json site.json --out out.csv", "holds no plan"),
         ("export plan.json site.json --out out.pdf", "plan.json: this is a plan"),
         ("export site.json --out out.pdf", "need a PLAN"),
         ("export site.json --days 2 --out out.geojson", "need a PLAN"),

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
-from pypdf import PdfReader
 from PySide6.QtCore import QPointF
 from PySide6.QtTest import QTest
 
 from planner.missions.assessment import Curve
 from planner.scenario.items import Ref
+from tests.support.papers import pages
 from tests.support.sites import crossing
 from tests.support.user import LEFT
 from ui.map.drawing import font
@@ -107,12 +107,9 @@ def test_a_newcomer_sets_up_an_escort_in_knots_and_percentages(user, saved):
 
 def test_boat_sheets_give_legs_in_plain_words(user, saved, tmp_path):
     solve(user, saved(crossing(boats=2)))
-    user.click("Sheets")
-    user.enter("Days", "1")
-    user.click("Save")
-    user.choose_file(tmp_path / "boats.pdf")
-    user.wait(lambda: user.site.rosters)
-    text = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "boats.pdf").pages).split())
+    user.draw_days(1)
+    user.save_as(tmp_path / "boats.pdf")
+    text = " ".join(pages(tmp_path / "boats.pdf"))
     for words in (
         "Boat 2",
         "Leave Quay heading east with the 07:00 sailing, 6.5 kn",

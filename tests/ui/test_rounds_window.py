@@ -1,10 +1,10 @@
 import re
 
 import pytest
-from pypdf import PdfReader
 
 import planner
 from planner.scenario.items import Ref
+from tests.support.papers import pages
 from tests.support.sites import corridor
 from ui.cli import main
 
@@ -57,14 +57,12 @@ def test_from_a_bare_site_to_round_sheets(user, saved, tmp_path):
     user.solve()
     assert user.outcome == "An intruder does best to stay away."
     assert "If he can follow her after all, he expects 2.5." in user.desk.mission.details.text()
-    user.click("Sheets")
-    user.enter("Days", "1")
-    user.click("Save")
-    user.choose_file(tmp_path / "round.pdf")
-    user.wait((tmp_path / "round.pdf").exists)
-    text = " ".join(PdfReader(tmp_path / "round.pdf").pages[0].extract_text().split())
-    assert re.findall(r"08:\d\d:\d\d", text)[:3] == ["08:00:00", "08:00:45", "08:01:30"]
-    assert (text.count("Try the door."), "9 visits" in text, "Done" in text) == (1, True, True)
+    user.draw_days(1)
+    user.save_as(tmp_path / "round.pdf")
+    text = " ".join(pages(tmp_path / "round.pdf"))
+    visits = re.findall(r"(08:\d\d:\d\d) Checkpoint", text)
+    assert (visits[:3], len(visits)) == (["08:00:00", "08:00:45", "08:01:30"], 9)
+    assert all(words in text for words in ("Try the door.", "9 visits", "Done at", "Make a U-turn at the checkpoint"))
 
 
 def test_varying_the_randomness_and_choosing_an_alpha(user, saved):

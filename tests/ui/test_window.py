@@ -2,7 +2,6 @@ import json
 
 import gpxpy
 import pytest
-from pypdf import PdfReader
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
@@ -22,6 +21,7 @@ import planner
 from planner.plans.scoring import verify
 from planner.scenario.items import Ref
 from tests.support.osm import degrees, osm_xml, town, write_osm
+from tests.support.papers import pages
 from tests.support.sites import fork, grid
 from tests.support.user import LEFT
 
@@ -74,15 +74,14 @@ def test_from_a_map_to_the_crews_sheets(user, tmp_path):
     assert "proven to be the best" in user.desk.mission.details.text()
     user.wait(lambda: user.workspace.playback.time_s > 0)
 
-    user.click("Sheets")
-    user.enter("Days", "3")
-    user.click("Save")
-    user.choose_file(tmp_path / "week.pdf")
-    user.wait(lambda: user.site.rosters)
-    pages = [page.extract_text() for page in PdfReader(tmp_path / "week.pdf").pages]
+    user.draw_days(3)
+    user.save_as(tmp_path / "week.pdf")
+    assert "Save the scenario too" in user.save_as(tmp_path / "week.gpx", "Tracks")
+    user.click("Close")
     tracks = gpxpy.parse((tmp_path / "week.gpx").read_text(encoding="utf-8")).tracks
-    assert len(pages) == len(tracks) == 3
-    assert all(f"Roster {user.site.rosters[0].number}" in " ".join(page.split()) for page in pages)
+    sheets = pages(tmp_path / "week.pdf")
+    assert sum("Page 1 of" in page for page in sheets) == len(tracks) == 3
+    assert all(f"Roster {user.site.rosters[0].number}" in page for page in sheets)
 
     user.press("Ctrl+S")
     user.choose_file(tmp_path / "site.json")
@@ -155,18 +154,6 @@ def test_an_edit_that_the_plan_depends_on_outdates_it_until_undone(user, saved):
     user.press("Ctrl+Z")
     user.settle()
     assert "he expects 4," in user.outcome
-
-
-def test_sheets_are_refused_if_the_site_changes_while_their_window_is_open(user, saved, tmp_path):
-    user.open(saved(fork()))
-    user.solve()
-    user.click("Sheets")
-    user.enter("Vehicles", "2")
-    user.click("Save")
-    user.choose_file(tmp_path / "stale.pdf")
-    user.settle()
-    assert "out of date" in user.shown(QDialog)[0].message.text()
-    assert not (tmp_path / "stale.pdf").exists()
 
 
 def test_a_loss_of_ones_own_makes_the_game_general_sum(user, saved):
@@ -285,20 +272,6 @@ def test_a_moved_target_takes_its_new_streets_name_unless_it_has_its_own(user, s
     user.drag(user.pixel((30, 0)), user.pixel((-80, 0)))
     user.drag(user.pixel((100, 0)), user.pixel((-20, 0)))
     assert [target.name for target in user.site.targets] == ["Fuel", "Shed", "West Road near East Road"]
-
-
-def test_new_sheets_start_after_the_days_already_drawn_and_warn_of_an_overlap(user, saved, tmp_path):
-    user.open(saved(fork()))
-    user.solve()
-    user.click("Sheets")
-    today = user.control("First day").date()
-    user.click("Save")
-    user.choose_file(tmp_path / "week.pdf")
-    user.wait(lambda: user.site.rosters)
-    user.click("Sheets")
-    assert user.control("First day").date() == today.addDays(7)
-    user.control("First day").setDate(today)
-    assert f"Roster {user.site.rosters[0].number} already" in user.shown(QDialog)[0].message.text()
 
 
 @pytest.mark.parametrize(

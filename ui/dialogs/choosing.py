@@ -1,6 +1,5 @@
 """File dialogs and questions that do not block the window's timers."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -52,8 +51,3 @@ def ask(
 
     box.finished.connect(finished)
     box.open()
-
-
-def file_name(text: str) -> str:
-    """A user's name for something, made safe as a file's name on every system."""
-    return re.sub(r'[\x00-\x1f<>:"/\\|?*]+', " ", text).strip(" .")[:80] or "Untitled"

@@ -6,7 +6,7 @@ from typing import TypeVar
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialog, QLayout, QProgressBar, QWidget
 
-from planner.errors import InputError
+from planner.errors import Cancelled, InputError
 from ui import widgets
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
@@ -19,9 +19,17 @@ WIDTH_PX, ASIDE_PX = 470, 330
 
 class TaskDialog(QDialog):
     def __init__(
-        self, parent: QWidget, workspace: Workspace, title: str, lead: str, verb: str, aside: bool = False
+        self,
+        parent: QWidget,
+        workspace: Workspace,
+        title: str,
+        lead: str,
+        verb: str,
+        aside: bool = False,
+        beside: QWidget | None = None,
     ) -> None:
-        """With `aside` it is narrow and opens at its parent's right edge, to leave the map in sight."""
+        """With `aside` it is narrow and opens at its parent's right edge, to leave the map in sight. A dialog
+        with something `beside` its form can be resized, and stays open when its job is cancelled."""
         super().__init__(parent)
         self._aside = aside
         self.workspace = workspace
@@ -34,18 +42,18 @@ class TaskDialog(QDialog):
         widgets.describe(self._bar, "Progress")
         self.go = widgets.button(verb, self._begin, "primary")
         self.go.setDefault(True)
-        layout = widgets.column(
-            self.lead,
-            self._fields,
-            self._bar,
-            self.message,
-            widgets.row(None, widgets.button("Cancel", self.reject), self.go),
-            margin=16,
-        )
-        layout.setSpacing(widgets.MARGIN)
-        layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        self._lasting, self._cancel = beside is not None, widgets.button("Cancel", self._stop)
+        self.buttons = widgets.row(None, self._cancel, self.go)
+        column = widgets.column(self.lead, self._fields, self._bar, self.message, *[None] * self._lasting, self.buttons)
+        column.setSpacing(widgets.MARGIN)
+        layout = widgets.row(*filter(None, [beside]), column, margin=16)
+        layout.setSpacing(16)
+        if beside:
+            layout.setStretch(0, 1)
+        else:
+            layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         for part in (self.lead, self.message, self._fields):
-            part.setFixedWidth(ASIDE_PX if aside else WIDTH_PX)
+            part.setFixedWidth(ASIDE_PX if aside or beside else WIDTH_PX)
         self.setLayout(layout)
         self._set_busy(False)
         workspace.document.replaced.connect(self.reject)
@@ -56,6 +64,10 @@ class TaskDialog(QDialog):
             self.adjustSize()
             self.move(parent.mapToGlobal(QPoint(parent.width() - self.width() - widgets.GAP, 0)))
         super().show()
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
 
     def start(self) -> None:
         raise NotImplementedError
@@ -76,7 +88,7 @@ class TaskDialog(QDialog):
         self._job = None
         self._set_busy(False)
         words, details = error_words(error)
-        self.say(words, "error")
+        self.say(words, "muted" if isinstance(error, Cancelled) else "error")
         if details:
             self.workspace.complain(error)
 
@@ -88,6 +100,12 @@ class TaskDialog(QDialog):
         else:
             self.start()
 
+    def _stop(self) -> None:
+        if self._lasting and self._job:
+            self._job.stop()
+        else:
+            self.reject()
+
     def _progressed(self) -> None:
         if job := self._job:
             self.say(f"{job.stage}…", "muted")
@@ -95,14 +113,18 @@ class TaskDialog(QDialog):
 
     def _set_busy(self, busy: bool) -> None:
         self._fields.setEnabled(not busy)
-        self.go.setEnabled(not busy)
+        for index in range(2, self.buttons.count()):
+            if (item := self.buttons.itemAt(index)) and (button := item.widget()):
+                button.setEnabled(not busy)
+        self._cancel.setText("Close" if self._lasting and not busy else "Cancel")
+        self._cancel.setAccessibleName(self._cancel.text())
         self._bar.setVisible(busy)
         self.message.setVisible(busy)
 
     def say(self, text: str, role: str) -> None:
         self.message.setText(text)
         widgets.set_role(self.message, role)
-        self.message.show()
+        self.message.setVisible(bool(text))
 
     def _closed(self) -> None:
         self.workspace.jobs.abandon(self._job)

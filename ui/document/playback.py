@@ -33,6 +33,8 @@ class Playback(QObject):
         """The names of the sensors that the plan answers, by id."""
         self.sensor: str | None = None
         """The one that keeps firing. With none, each draw fires any."""
+        self._day: list[Patrol] = []
+        """A roster's day, which is played again and again in place of samples."""
         self._source: object = None
         self._paced: object = None
         document.replaced.connect(self._forget)
@@ -61,17 +63,25 @@ class Playback(QObject):
             self.sensor, self._wanted = sensor, True
             self.draw_another()
 
+    def play_day(self, patrols: list[Patrol]) -> None:
+        """With none, it goes back to samples."""
+        if patrols or self._day:
+            self._day = patrols
+            self.draw_another()
+
     def draw_another(self) -> None:
         self._jobs.abandon(self._job)
         self._job = None
         scenario, sensor = self._reviewer.review.scenario, self.sensor
-        if (result := self._solver.result) and scenario:
+        if self._day:
+            self._show(_next_of(self._day, self.patrol, sensor))
+        elif (result := self._solver.result) and scenario:
             self._job = self._jobs.start(None, lambda _: _draw(scenario, result, sensor), self._show)
         else:
             self._show((None, {}))
 
     def _forget(self) -> None:
-        self.sensor = self._paced = None
+        self.sensor, self._paced, self._day = None, None, []
 
     def _follow(self) -> None:
         """Draws anew for a new plan or start time, but not for every improvement during a solve."""
@@ -118,6 +128,13 @@ def _first_speed(patrol: Patrol) -> int:
     else:
         most = patrol.end_s / len(patrol.round.visits) / HOP_S if patrol.round else USUAL_SPEED
     return max(speed for speed in SPEEDS if speed == 1 or speed <= most)
+
+
+def _next_of(day: list[Patrol], last: Patrol | None, sensor: str | None) -> tuple[Patrol, dict[str, str]]:
+    """A day's one shift, or its responses in turn."""
+    turns = [one for one in day if one.alarm and one.alarm.sensor == sensor] or day
+    names = {one.alarm.sensor: one.alarm.name for one in day if one.alarm}
+    return turns[(turns.index(last) + 1) % len(turns) if last in turns else 0], names
 
 
 def _draw(scenario: Scenario, result: Result, sensor: str | None) -> tuple[Patrol | None, dict[str, str]]:

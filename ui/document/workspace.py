@@ -8,6 +8,7 @@ from ui.document.document import Document
 from ui.document.playback import Playback
 from ui.document.recovery import Recovery
 from ui.document.review import Reviewer
+from ui.document.rostering import Rostering
 from ui.document.solver import Solver
 from ui.document.stations import Stations
 from ui.jobs.runner import Jobs
@@ -32,6 +33,7 @@ class Workspace(QObject):
         self.reviewer = Reviewer(self.document, self.jobs)
         self.solver = Solver(self.document, self.reviewer, self.jobs)
         self.playback = Playback(self.document, self.reviewer, self.solver, self.jobs)
+        self.rostering = Rostering(self.document, self.reviewer, self.playback, self.jobs)
         self.stations = Stations(self.document, self.solver, self.jobs)
         self.recovery = Recovery(self.document, self.jobs, Path(self.settings.fileName()).parent / "recovery")
         self.coverage_wanted = False

@@ -66,6 +66,7 @@ class Jobs(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        self._shut = False
         self._running: dict[Job, tuple[Callable[[Any], object], Callable[[Exception], object] | None]] = {}
 
     @property
@@ -81,6 +82,8 @@ class Jobs(QObject):
     ) -> Job:
         """A job with a title shows in the status bar, where it can be stopped."""
         job = Job(title, work, self)
+        if self._shut:
+            return job
         self._running[job] = done, failed
         job.progressed.connect(self.changed)
         job.finished.connect(self._collect)
@@ -102,7 +105,8 @@ class Jobs(QObject):
             self._deliver(job)
 
     def shut_down(self) -> None:
-        jobs = self.running
+        """Parts that react to the window's closing can start nothing more."""
+        self._shut, jobs = True, self.running
         for job in jobs:
             self.abandon(job)
         for job in jobs:

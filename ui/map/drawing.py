@@ -35,6 +35,8 @@ def font(pixels: int, bold: bool = False) -> QFont:
     result.setBold(bold)
     # Unhinted text measures the same on screen, turned, and on paper.
     result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # With ligatures a PDF would hold one sign for "ffi", and a search would miss the name.
+    result.setFeature(QFont.Tag("liga"), 0)
     return result
 
 

@@ -2,27 +2,40 @@
 
 import math
 from collections.abc import Iterator
+from itertools import product
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
+from planner.arrays import Floats
 from ui.map.drawing import pen, square
 
 CELL_PX = 4
 WIDEST_PX = 190
+LEADERS_PX = (12, 22, 36)
 
 Cell = tuple[int, int]
 
 
 class Labels:
-    def __init__(self, painter: QPainter, within: QRectF, halo: QColor, off_lines: bool = False) -> None:
-        """With `off_lines`, names try a marker's corners first, where its street is least likely to run."""
-        self._off_lines = off_lines
+    def __init__(
+        self, painter: QPainter, within: QRectF, halo: QColor, off_lines: bool = False, plates: bool = False
+    ) -> None:
+        """With `off_lines`, names try a marker's corners first, where its street is least likely to run. With
+        `plates` they stand on a box rather than in a halo, which would be most of a PDF's size."""
+        self._off_lines, self._plates = off_lines, plates
         self.painter, self._within, self._halo = painter, within, halo
         self._taken: set[Cell] = set()
+        self.written: set[str] = set()
 
     def reserve(self, rect: QRectF) -> None:
         self._taken.update(_cells(rect))
+
+    def reserve_points(self, pixels: Floats) -> None:
+        self._taken.update(map(tuple, (pixels // CELL_PX).astype(int).tolist()))
+
+    def reserve_all(self, other: "Labels") -> None:
+        self._taken |= other._taken
 
     def is_free(self, rect: QRectF) -> bool:
         return self._within.contains(rect) and self._taken.isdisjoint(_cells(rect))
@@ -38,6 +51,25 @@ class Labels:
             box.moveCenter(centre + QPointF(dx, dy))
             if self.is_free(box):
                 self.reserve(box)
+                self._write(box.center(), 0, text, font, colour)
+                return True
+        return False
+
+    def pointing(self, place: QPointF, text: str, font: QFont, colour: QColor) -> bool:
+        """Writes at the end of a short leader, if there is room and the leader crosses nothing."""
+        metrics = QFontMetricsF(font)
+        box = QRectF(0, 0, metrics.horizontalAdvance(text), metrics.height())
+        for reach, side, rise in product(LEADERS_PX, (1, -1), (0, -0.7, 0.7)):
+            step = QPointF(side, rise)
+            box.moveCenter(place + step * reach + QPointF(side * (box.width() / 2 + 2), 0))
+            leader = [
+                square(place + step * along, 0.1) for along in range(LEADERS_PX[0] - CELL_PX, reach, CELL_PX // 2)
+            ]
+            if self._within.contains(place) and all(map(self.is_free, [box, *leader])):
+                for part in (box, *leader):
+                    self.reserve(part)
+                self.painter.setPen(pen(colour, 0.6))
+                self.painter.drawLine(place, place + step * reach)
                 self._write(box.center(), 0, text, font, colour)
                 return True
         return False
@@ -59,12 +91,17 @@ class Labels:
     def _write(self, centre: QPointF, degrees: float, text: str, font: QFont, colour: QColor) -> None:
         painter, metrics = self.painter, QFontMetricsF(font)
         origin = QPointF(-metrics.horizontalAdvance(text) / 2, (metrics.ascent() - metrics.descent()) / 2)
+        self.written.add(text)
         painter.save()
         painter.translate(centre)
         painter.rotate(degrees)
-        outline = QPainterPath()
-        outline.addText(origin, font, text)
-        painter.strokePath(outline, pen(self._halo, 3))
+        if self._plates:
+            half = 0.55 * font.pixelSize()
+            painter.fillRect(QRectF(origin.x() - 1, -half, 2 - 2 * origin.x(), 2 * half + 1), self._halo)
+        else:
+            outline = QPainterPath()
+            outline.addText(origin, font, text)
+            painter.strokePath(outline, pen(self._halo, 3))
         painter.setFont(font)
         painter.setPen(colour)
         painter.drawText(origin, text)

@@ -1,6 +1,5 @@
 """The working page: the site on the left, the map with its player and plots, and the mission on the right."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -17,6 +16,7 @@ from ui.map.canvas import Canvas
 from ui.map.tools.tool import SNAP_PX
 from ui.panels.mission import MissionPanel
 from ui.panels.player import Player
+from ui.panels.roster import RosterPanel
 from ui.panels.shelf import Shelf
 from ui.panels.site import SitePanel
 from ui.panels.site_table import SiteTable
@@ -31,13 +31,14 @@ from ui.plots.tradeoff import TradeoffPlot
 
 
 class Desk(QSplitter):
-    def __init__(self, workspace: Workspace, make_sheets: Callable[[], object]) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=1)
         self._workspace = workspace
         self.canvas, self.player = Canvas(workspace), Player(workspace)
         self.site = SitePanel(self.canvas)
         self.exposure, self.convergence = ExposurePlot(workspace), ConvergencePlot(workspace)
-        self.mission = MissionPanel(self.canvas, make_sheets)
+        self.mission = MissionPanel(self.canvas, self.make_sheets)
+        self.roster = RosterPanel(workspace)
         self.teamwork = TeamworkPlot(workspace)
         self.over_time, self.along_lane = OverTimePlot(workspace), LanePlot(workspace)
         self.load = LoadPlot(workspace)
@@ -57,7 +58,7 @@ class Desk(QSplitter):
             plots.setStretch(index, stretch)
         under = widgets.column(self.player, plots)
         under.setStretch(1, 1)
-        self.shelf = Shelf(workspace, widgets.holder(under), self.add_ferry)
+        self.shelf = Shelf(workspace, widgets.holder(under), self.roster, self.add_ferry)
         middle = QSplitter(Qt.Orientation.Vertical, handleWidth=1)
         middle.addWidget(self.canvas)
         middle.addWidget(self.shelf)
@@ -96,6 +97,15 @@ class Desk(QSplitter):
             self.canvas.frame_site()
         else:
             self.canvas.fit()
+
+    def make_sheets(self) -> None:
+        """Those of the roster in use, or else of a new one."""
+        self.shelf.show_roster()
+        if roster := self._workspace.rostering.in_use():
+            self._workspace.rostering.choose(roster, self._workspace.rostering.day)
+            self.roster.issue()
+        else:
+            self.roster.draw()
 
     def add_ferry(self) -> None:
         document = self._workspace.document

@@ -1,7 +1,7 @@
 """The player's controls: play, scrub, speed, the sensor to fire, and draw another."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QSlider, QStyle, QWidget
 
 from planner import wording
@@ -23,8 +23,9 @@ class _Scrubber(QSlider):
 
 
 class Player(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, sampling: bool = True) -> None:
         super().__init__()
+        self._sampling = sampling
         self._look, self._playback = workspace.look, workspace.playback
         playback, self._solver = self._playback, workspace.solver
         self.play = widgets.tool_button(
@@ -68,15 +69,21 @@ class Player(QWidget):
                 self.sensor.addItem(name, id)
         self.sensor.setCurrentIndex(max(0, self.sensor.findData(playback.sensor)))
         self.sensor.setVisible(bool(playback.sensors))
-        self.another.setVisible(not (self._solver.result and self._solver.result.assessment.workload))
+        result = self._solver.result
+        self.another.setVisible(self._sampling and not (result and result.assessment.workload))
         self.setEnabled(patrol is not None)
         self.play.setIcon(self._look.icon("pause" if self._playback.playing else "play"))
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(min(int(patrol.end_s) + 1, 2**31 - 1) if patrol else 1)
         self._follow()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
     def _follow(self) -> None:
         playback = self._playback
+        if not self.isVisible():
+            return
         if not self.slider.isSliderDown():
             with QSignalBlocker(self.slider):
                 self.slider.setValue(min(round(playback.time_s), self.slider.maximum()))

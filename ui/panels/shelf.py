@@ -1,4 +1,4 @@
-"""What lies under the map: the patrol with its plots, or one of the site's tables."""
+"""What lies under the map: the patrol with its plots, one of the site's tables, or the roster."""
 
 from collections.abc import Callable
 
@@ -20,13 +20,13 @@ PASTE_TIP = (
 class Shelf(QWidget):
     folded = Signal(bool)
 
-    def __init__(self, workspace: Workspace, patrol: QWidget, add_ferry: Callable[[], object]) -> None:
+    def __init__(self, workspace: Workspace, patrol: QWidget, roster: QWidget, add_ferry: Callable[[], object]) -> None:
         super().__init__()
         self._workspace, self._solving = workspace, False
         self.tables = {group: SiteTable(workspace, group) for group in GROUPS}
         self.tabs, self._pages = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), QStackedWidget()
         widgets.describe(self.tabs, "Patrol and tables")
-        for title, page in (("Patrol", patrol), *self.tables.items()):
+        for title, page in (("Patrol", patrol), *self.tables.items(), ("Roster", roster)):
             self.tabs.addTab(title.capitalize())
             self._pages.addWidget(page)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
@@ -68,6 +68,10 @@ class Shelf(QWidget):
 
     def show_table(self, group: str) -> None:
         self.tabs.setCurrentIndex(1 + GROUPS.index(group))
+        self.unfold(True)
+
+    def show_roster(self) -> None:
+        self.tabs.setCurrentIndex(self.tabs.count() - 1)
         self.unfold(True)
 
     def unfold(self, unfolded: bool) -> None:

@@ -1,1 +1,1 @@
-"""The crews' sheets, as PDF."""
+"""The crews' sheets and the supervisor's pack: laid out once, for PDF, printer and preview."""

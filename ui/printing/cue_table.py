@@ -1,58 +1,77 @@
-"""A vehicle's cues as the table of its sheet."""
+"""A run's cues as a table, for every kind of mission."""
 
-import math
+from collections.abc import Iterator
 from functools import partial
 
-import numpy as np
-from PySide6.QtCore import QPointF
-from PySide6.QtGui import QPainter
-
-from planner import wording
-from planner.patrols.clock import Clock
 from planner.patrols.cues import Cue
-from ui.map.drawing import pen, polyline
-from ui.map.layers.settings import paint_home
-from ui.map.layers.streets import chevron
-from ui.printing.sheet_map import paint_badge
-from ui.printing.table import Entry, Table
-from ui.theme import Theme
+from planner.patrols.sheet import Run
+from ui.printing.charts import Closer
+from ui.printing.flow import Block
+from ui.printing.pages import Paper
+from ui.printing.signs import DONE_PX, SIGN_PX, paint_cue, paint_done
+from ui.printing.table import Column, Table
+from ui.printing.text import width_of
+
+TEXT_PX, ROWS_UNDER_A_MAP = 15, 4
+DONE = Column("Done at", DONE_PX + 4, True)
+OTHER_SAILINGS = "The plan counts on from the start, so check each sailing below against tonight's timetable"
 
 
-def cue_table(cues: list[Cue], clock: Clock, width: float, theme: Theme) -> Table:
-    entries = []
-    for cue in cues:
-        stops = cue.action in ("checkpoint", "end")
-        text = f"Checkpoint {cue.checkpoint}: {cue.text}" if cue.checkpoint else cue.text
-        figures = "" if stops else wording.distance(cue.leg_m), f"{cue.at_m / 1000:.1f} km"
-        sign = partial(_paint_sign, cue=cue, theme=theme)
-        entries.append(Entry(clock.text(cue.time_s), text, cue.note or "", figures, sign, stops, bool(cue.checkpoint)))
-    return Table(("Time", "Directions", "Then drive", "Total"), entries, width, theme)
+class CueTable(Table):
+    def __init__(self, paper: Paper, run: Run) -> None:
+        afloat, lengths = run.patrol.escort, run.lengths
+        figure_px = width_of(lengths.total(max(run.track.length_m, lengths.large_m)), TEXT_PX, True)
+        columns = (
+            time_column(run, TEXT_PX),
+            Column("", SIGN_PX),
+            Column("Leg, with the number of the position where it ends" if afloat else "Directions"),
+            Column("Sail" if afloat else "Then go", figure_px, True),
+            Column("Total", figure_px + 6, True),
+            DONE,
+        )
+        super().__init__(paper, columns, TEXT_PX)
+        self.run = run
+
+    def rows(self, index: int) -> Iterator[Block]:
+        """Those of one cue."""
+        run, cue = self.run, self.run.cues[index]
+        yield from clock_news(self, run, run.cues[max(0, index - 1)].time_s, cue.time_s)
+        stop = cue.action == "checkpoint"
+        yield from self.row(
+            run.time(cue.time_s),
+            partial(paint_cue, cue=cue),
+            f"Checkpoint {cue.checkpoint}: {cue.text}" if stop else cue.text,
+            leg_words(run, cue),
+            run.lengths.total(cue.at_m),
+            paint_done if stop or cue.action in ("sail", "end") else "",
+            notes=[f"Be there by {run.time(cue.due_s)} at the latest." if cue.due_s is not None else "", cue.note],
+            stress=cue.street.partition(" towards ")[0],
+            bold=stop or cue.action == "end",
+            shaded=stop or cue.action == "wait",
+        )
 
 
-def _paint_sign(painter: QPainter, centre: QPointF, cue: Cue, theme: Theme) -> None:
-    """Drawn rather than typed, because fonts' arrows are thin or missing."""
-    if cue.checkpoint:
-        paint_badge(painter, centre, cue.checkpoint, theme)
-        return
-    if cue.action in ("start", "end"):
-        paint_home(painter, centre, theme)
-        return
-    size = {"straight": 0, "bear": 40, "turn": 90, "sharp": 135}.get(cue.action, min(135, abs(cue.angle)))
-    east, north = math.sin(turn := math.copysign(math.radians(size), cue.angle)), math.cos(turn)
-    circling = cue.action == "roundabout"
-    fork = (
-        np.array([0.0, 0.0])
-        if circling
-        else np.array([-3.5 * east, 3.0 * north - 2.5 * (north < 0.9) * (north > -0.1) - 1])
-    )
-    arm = 9.0 if circling or size < 100 else 10.0
-    points = np.array([[fork[0], 7.5], fork, fork + arm * np.array([east, -north])])
-    if cue.action == "u-turn":
-        arc = np.linspace(0, math.pi, 9)
-        points = np.vstack([[4, 7], np.column_stack([4 * np.cos(arc), -2.5 - 4 * np.sin(arc)]), [-4, 6]])
-    points = points + np.array([centre.x(), centre.y()])
-    painter.strokePath(polyline(points), pen(theme.text, 1.8))
-    chevron(painter, points[-2:], float(np.hypot(*(points[-1] - points[-2]))), theme.text, 2.8, 1.8)
-    if circling:
-        painter.setBrush(theme.base)
-        painter.drawEllipse(centre, 3.2, 3.2)
+def time_column(run: Run, size: int) -> Column:
+    longest = run.time(run.track.end_s)
+    return Column("Time", max(width_of("".join("0" if c.isdigit() else c for c in longest), size, True), 30))
+
+
+def leg_words(run: Run, cue: Cue) -> str:
+    return "" if cue.leg_m is None else run.lengths.text(cue.leg_m, 2)
+
+
+def clock_news(table: Table, run: Run, before_s: float, after_s: float) -> Iterator[Block]:
+    if clock := run.clock:
+        upsets_ferries = bool(run.patrol.escort and clock.moved_s(before_s, after_s))
+        for news in clock.news(before_s, after_s) + [OTHER_SAILINGS] * upsets_ferries:
+            yield from table.band(news)
+
+
+def cue_blocks(table: CueTable, closer: list[Closer]) -> Iterator[Block]:
+    """All the rows, with each closer map above the first that it shows."""
+    kept = 0
+    for index in range(len(table.run.cues)):
+        for one in (one for one in closer if one.before == index):
+            yield from (block._replace(keep=True) for block in one.blocks)
+            kept = index + ROWS_UNDER_A_MAP - 1
+        yield from (block._replace(keep=block.keep or index < kept) for block in table.rows(index))

@@ -10,12 +10,13 @@ from planner.missions.escort.harbour import Harbour, harbour_of
 from planner.missions.escort.lawful import read_days
 from planner.missions.escort.settings import EscortSettings
 from planner.missions.lottery import Routes, draw, read_lottery
+from planner.network.globe import Globe
 from planner.network.lanes import LaneLine, voyage
 from planner.network.layout import Layout, layout_of, spans
 from planner.patrols.passages import sail
 from planner.patrols.patrol import Escort, Patrol
 from planner.scenario.memo import by_identity
-from planner.scenario.model import Scenario
+from planner.scenario.model import Anchor, Scenario
 from planner.scenario.values import Json
 
 
@@ -43,17 +44,21 @@ def markov_day(moves: list[list[list[float]]], lottery: list[tuple[float, Routes
 
 
 @by_identity
-def _escort(harbour: Harbour, layout: Layout) -> Escort:
+def _escort(harbour: Harbour, layout: Layout, anchor: Anchor | None) -> Escort:
     settings, lines = harbour.settings, {lane.id: LaneLine.of(lane, layout.plane) for lane in harbour.lanes}
     voyages = (voyage(ferry, lines[ferry.lane], settings.start_s, settings.duration_s) for ferry in harbour.ferries)
-    return Escort(settings.radius_m, tuple(harbour.lanes), lines, tuple(harbour.ferries), tuple(voyages))
+    globe = Globe(layout.plane, anchor)
+    return Escort(settings.radius_m, tuple(harbour.lanes), lines, tuple(harbour.ferries), tuple(voyages), globe)
 
 
 def patrols(scenario: Scenario, settings: EscortSettings, day: Json, only: str | None) -> Iterator[Patrol]:
     harbour, layout, tracks = harbour_of(scenario, settings), layout_of(scenario), []
     lottery = [{"probability": 1, "routes": day.get("routes")}]
     (starts, shares, points), _, (routes,) = read_days(harbour, {"moves": day.get("moves"), "lottery": lottery})
-    points, escort = layout.plane.to_metres(harbour.plane.to_scenario(points)), _escort(harbour, layout)
+    points, escort = (
+        layout.plane.to_metres(harbour.plane.to_scenario(points)),
+        _escort(harbour, layout, scenario.anchor),
+    )
     for number, route in enumerate(routes, 1):
         sizes = np.diff(starts)[route] - 1
         rows, step = spans(starts[route] + 1, sizes), np.repeat(np.arange(len(route)), sizes)

@@ -7,18 +7,15 @@ from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-import gpxpy
 import numpy as np
 import pytest
 
 import planner
-import resources
 from planner.editing.repairs import repair
-from planner.exporters.gpx import gpx_bytes
 from planner.importers.measures import shares
 from planner.missions.escort.draw import markov_day
-from planner.patrols.clock import Clock
-from planner.patrols.passages import passages
+from planner.network.globe import Globe
+from planner.patrols.sheet import Sheet
 from planner.plans.checking import mission_problems
 from planner.plans.rosters import draw_patrol, draw_roster, duties
 from planner.plans.running import Request, updates
@@ -27,6 +24,7 @@ from planner.plans.verdict import verdict
 from planner.scenario.results import Plan
 from planner.scenario.storage import read_scenario
 from planner.solving.budget import Budget
+from planner.wording import METRIC
 from tests.support.sites import crossing
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -206,25 +204,14 @@ def test_steps_that_continue_one_another_are_one_leg():
     site = site_with(start="06:58", end="07:13")
     result = verify(site, with_routes(site, [0, 0, *range(0, 2001, 200), 1600, 1400, 1400]))
     patrol = draw_patrol(site, result, random.Random(1))
-    legs = passages(patrol, patrol.tracks[0], Clock(date(2027, 1, 1), patrol.start_clock_s, "UTC"))
-    assert [(leg.time, leg.text, leg.note) for leg in legs] == [
+    run = Sheet.of(date(2027, 1, 1), [patrol], 0, 1, "UTC", METRIC, Globe.of(site)).shift
+    assert [(run.clock.brief(leg.time_s), leg.text, leg.note) for leg in run.cues] == [
         ("06:58", "Wait at Quay until 07:00", "Start at x 0 m, y 0 m."),
         ("07:00", "Leave Quay heading east with the 07:00 sailing, 6.5 kn", "Reach Island, x 2000 m, y 0 m at 07:10."),
         ("07:10", "Leave Island heading west, 13 kn", "Then 6.5 kn from 07:11. Reach x 1400 m, y 0 m at 07:12."),
         ("07:12", "Wait 600 m west of Island until 07:13", ""),
+        ("07:13", "End of the shift, 600 m west of Island", ""),
     ]
-
-
-def test_gpx_holds_each_boats_timed_track_and_its_legs():
-    site = planner.load(resources.demos()["harbour"])
-    roster = draw_roster(site, verify(site, site.plans[0]), date(2027, 1, 1), 1, 1)
-    gpx, ((_, (patrol,)),) = gpxpy.parse(gpx_bytes(site, roster).decode()), duties(site, roster)
-    assert len(gpx.tracks) == len(gpx.routes) == 3
-    for track, route, sailed in zip(gpx.tracks, gpx.routes, patrol.tracks, strict=True):
-        assert track.get_duration() == 7200
-        assert [track.length_2d(), route.length()] == pytest.approx([sailed.length_m] * 2, rel=0.01)
-        legs = passages(patrol, sailed, Clock(date(2027, 1, 1), patrol.start_clock_s, None))
-        assert [point.name for point in route.points if point.name] == [f"{leg.time} {leg.text}" for leg in legs]
 
 
 @pytest.mark.parametrize("text", ["80%, 100%", "0.8,1", "0.8, 1", "0,8; 1", "80 100", "80 %,100 %", "[0.8, 1]"])

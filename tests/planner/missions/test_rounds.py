@@ -1,11 +1,9 @@
 import math
 import random
 from collections import Counter
-from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 
-import gpxpy
 import numpy as np
 import pytest
 
@@ -13,7 +11,6 @@ import planner
 from planner.editing.repairs import repair
 from planner.editing.typing_in import Row, typed_in
 from planner.errors import InputError
-from planner.exporters.gpx import gpx_bytes
 from planner.missions.rounds.kind import OPTIONS
 from planner.plans.rosters import draw_patrol, draw_roster
 from planner.plans.running import Request, updates
@@ -276,18 +273,6 @@ def test_drawn_shifts_follow_the_chain():
     assert made["B", "C"] / made["B", "A"] == pytest.approx(0.25, rel=0.05)
     # She spends 0.6 of every 2.8 steps on her way to C.
     assert sum(day["round"][0] == "C" for day in roster.days) / 300 == pytest.approx(0.6 / 2.8, abs=0.06)
-
-
-def test_the_gpx_has_each_checkpoint_once_and_a_timed_route():
-    raw = corridor((1, 1, 1), 0.001, shift_s=3600) | {"crs": "EPSG:4326", "timezone": "UTC"}
-    site = read_scenario(raw)
-    roster = draw_roster(site, scored(raw, AMBLE), date(2030, 1, 1), 2, 1)
-    gpx = gpxpy.parse(gpx_bytes(site, roster).decode())
-    assert [point.name for point in gpx.waypoints] == ["1 A", "2 B", "3 C"]
-    assert [point.name[2:] for point in gpx.routes[1].points] == roster.days[1]["round"]
-    assert f"{gpx.routes[1].points[1].time:%d %H:%M}" == "02 08:02"
-    with pytest.raises(InputError, match="visit 2 is at the same target"):
-        gpx_bytes(site, replace(roster, days=({"date": "2030-01-01", "round": ["A", "A"]},)))
 
 
 def test_the_fingerprint_stays_the_same_across_releases():

@@ -33,7 +33,7 @@ def directions(places, streets, walk, targets=()):
 
 
 def texts(*arguments):
-    return [cue.text for cue in directions(*arguments)][1:-1]
+    return [cue.text for cue in directions(*arguments) if cue.action not in ("start", "end")]
 
 
 def test_a_round_has_turns_checkpoints_times_and_distances():
@@ -46,18 +46,18 @@ def test_a_round_has_turns_checkpoints_times_and_distances():
     found = directions(places, streets, "ab bc cd de de cd bc ab", targets)
     assert [(cue.time_s, cue.text, cue.leg_m) for cue in found] == [
         (0, "From the yard, head north on High St", 200),
-        (150, "bank", 0),
+        (150, "bank", None),
         (200, "Turn right onto Quay", 100),
         (300, "Turn left onto Pier", 100),
-        (400, "crane", 0),
-        (400, "Make a U-turn and go back along Pier", 100),
+        (400, "crane", None),
+        (400, "Make a U-turn at the checkpoint and go back along Pier", 100),
         (500, "Turn right onto Quay", 100),
         (600, "Turn left onto High St", 200),
-        (800, "Arrive back at the yard", 0),
+        (800, "Arrive back at the yard", None),
     ]
     assert [(cue.checkpoint, cue.at_m, cue.note) for cue in found if cue.checkpoint] == [
         (1, 150, "Try the door"),
-        (2, 400, None),
+        (2, 400, ""),
     ]
 
 
@@ -105,8 +105,29 @@ def test_two_junctions_a_step_apart_make_no_false_turns(offset_m):
     assert texts(places, {"ab": "High St", "bc": "Gate", "cd": "Quay"}, "ab bc cd") == ["Continue onto Quay"]
 
 
+def test_a_u_turn_says_where():
+    places = {"a": (0, 0), "b": (0, 100), "c": (0, 200), "x": (50, 100)}
+    streets = {"ab": "High St", "bc": "High St", "bx": "Side St"}
+    assert texts(places, streets, "ab ab") == ["Make a U-turn at Side St and go back along High St"]
+    assert texts(places, streets, "ab bc bc ab") == ["Make a U-turn at the dead end and go back along High St"]
+
+
+def test_two_ways_that_fit_the_same_words_are_told_apart():
+    places = {"a": (0, 0), "b": (0, 100), "x": (100, 130), "y": (100, 70)}
+    streets = {"ab": "High St", "bx": "Ring", "by": "Ring"}
+    assert texts(places, streets, "ab bx") == ["Turn right onto Ring, the left-hand of two"]
+    assert texts(places, streets, "ab by") == ["Turn right onto Ring, the right-hand of two"]
+
+
+def test_a_like_turning_just_before_the_right_one_is_warned_of():
+    places = {"a": (0, 0), "b": (0, 100), "c": (0, 120), "x": (100, 100), "y": (100, 120)}
+    streets = {"ab": "High St", "bc": "High St", "bx": "Ring", "cy": "Ring"}
+    notes = [directions(places, streets, walk)[1].note for walk in ("ab bx", "ab bc cy")]
+    assert notes == ["", "Not the like turning just before it."]
+
+
 def test_an_idle_vehicle_is_told_to_stand_by():
-    assert [cue.text for cue in directions({"a": (0, 0)}, {}, "")] == ["No drive today. Stand by at the yard."]
+    assert [cue.text for cue in directions({"a": (0, 0)}, {}, "")] == ["Stand by at the yard"]
 
 
 @pytest.mark.parametrize(

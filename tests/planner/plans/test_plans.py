@@ -1,6 +1,5 @@
 import json
 import multiprocessing
-from collections import Counter
 from dataclasses import replace
 from datetime import date
 
@@ -96,13 +95,6 @@ def test_the_plan_file_has_the_fields_of_the_contract(plan, tmp_path):
     }
     assert [key for key, value in raw.items() if value is None] == ["bound"]
     assert planner.load_plan(tmp_path / "plan.json") == replace(plan, bound=None)
-
-
-def test_drawn_days_watch_each_target_as_often_as_the_plan_says(plan):
-    site = read_scenario(fork())
-    roster = draw_roster(site, verify(site, plan), MONDAY, 366, seed=1)
-    seen = Counter(stop.target for duty in duties(site, roster) for stop in duty.patrols[0].tracks[0].stops)
-    assert (seen["fuel"] / 366, seen["shed"] / 366) == pytest.approx((2 / 3, 1 / 3), abs=0.06)
 
 
 def test_only_a_seed_makes_a_roster_repeat(plan):

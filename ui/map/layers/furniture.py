@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 from planner import wording
 from planner.missions.assessment import Assessment
 from planner.patrols.patrol import Patrol
+from planner.wording import Lengths
 from ui.map.drawing import font, pen
 from ui.map.layers.coverage import coverage_colour
 from ui.map.layers.ferries import paint_hull, paint_ring
@@ -28,17 +29,21 @@ def scale_box(view: View, credit: str | None) -> QRectF:
     return QRectF(view.width - EDGE_PX - width, view.height - EDGE_PX - height, width, height)
 
 
-def paint_scale(painter: QPainter, view: View, theme: Theme, credit: str | None) -> None:
+def paint_scale(
+    painter: QPainter, view: View, theme: Theme, credit: str | None, lengths: Lengths = wording.METRIC
+) -> None:
     box = scale_box(view, credit)
     _plate(painter, box, theme)
-    power = 10 ** math.floor(math.log10(BAR_PX / view.scale))
-    metres = max(step * power for step in (1, 2, 5) if step * power <= BAR_PX / view.scale * 1.000001)
+    most_m = BAR_PX / view.scale * 1.000001
+    unit, unit_m = lengths[2:] if most_m >= lengths.large_m else lengths[:2]
+    power = 10 ** math.floor(math.log10(most_m / unit_m))
+    count = max(step * power for step in (1, 2, 5) if step * power <= most_m / unit_m or step == 1)
     right, y = box.right() - 6, box.top() + 21
-    left = right - metres * view.scale
+    left = right - count * unit_m * view.scale
     painter.setPen(pen(theme.text, 1.2))
     painter.drawPolyline([QPointF(left, y - 4), QPointF(left, y), QPointF(right, y), QPointF(right, y - 4)])
     painter.setFont(font(10))
-    text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+    text = f"{count:g} {unit}"
     painter.drawText(QRectF(left - 20, box.top() + 3, right - left + 40, 15), Align.AlignCenter, text)
     if credit:
         painter.setPen(theme.muted)

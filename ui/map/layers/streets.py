@@ -112,10 +112,10 @@ class StreetLayer:
             painter.strokePath(path, stroke)
             yield
 
-    def worth_naming(self, view: View) -> Ints:
-        """The edges in view that are drawn wide enough."""
+    def worth_naming(self, view: View, main_roads: bool = False) -> Ints:
+        """The edges in view that are drawn wide enough, and the `main_roads` at any scale."""
         wide = np.array([weight.width_m for weight in WEIGHTS])[self._rank] * view.scale >= NAMED_PX
-        return np.flatnonzero(self.lines.visible(view) & wide)
+        return np.flatnonzero(self.lines.visible(view) & (wide | (main_roads & (self._rank == RANKS["primary"]))))
 
     def paint_names(self, labels: Labels, view: View, theme: Theme, among: Ints, aside_px: float = 0) -> Iterator[None]:
         """Names these edges where a straight stretch has room. `aside_px` moves the names off a line that is

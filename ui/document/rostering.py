@@ -1,0 +1,106 @@
+"""Which roster and day of the mission are chosen, and that day worked out for the list and the map."""
+
+from contextlib import suppress
+from datetime import date
+
+from PySide6.QtCore import QObject, Signal
+
+from planner import wording
+from planner.errors import InputError
+from planner.network.globe import Globe
+from planner.patrols.patrol import Patrol
+from planner.patrols.sheet import Sheet
+from planner.plans.rosters import dates, duties, is_from
+from planner.scenario.model import Scenario
+from planner.scenario.results import Roster
+from ui.document.document import Document
+from ui.document.playback import Playback
+from ui.document.review import Reviewer
+from ui.jobs.runner import Job, Jobs
+
+
+class Rostering(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, reviewer: Reviewer, playback: Playback, jobs: Jobs) -> None:
+        super().__init__(document)
+        self._document, self._reviewer, self._playback, self._jobs = document, reviewer, playback, jobs
+        self._number: int | None = None
+        self._day: date | None = None
+        self._job: Job | None = None
+        self._playing, self._loaded = False, tuple[object, ...]()
+        self.shifts: list[str] = []
+        """What each unit does on the day, in words."""
+        self.error: Exception | None = None
+        for signal in (document.changed, document.mission_chosen, reviewer.reviewed):
+            signal.connect(self._follow)
+
+    @property
+    def rosters(self) -> list[Roster]:
+        """The newest first."""
+        return [one for one in reversed(self._document.scenario.rosters) if one.mission == self._document.mission_id]
+
+    @property
+    def roster(self) -> Roster | None:
+        return next((one for one in self.rosters if one.number == self._number), next(iter(self.rosters), None))
+
+    @property
+    def day(self) -> date | None:
+        held = known_dates(self.roster)
+        return next((day for day in (self._day, date.today(), *held[:1]) if day in held), None)
+
+    def in_use(self) -> Roster | None:
+        """The newest that was drawn from the present plan and has days still to come."""
+        result = self._reviewer.review.results.get(self._document.mission_id or "")
+        for one in self.rosters if result else ():
+            own = result and one.fingerprint == result.plan.fingerprint and is_from(one, result)
+            if own and max(known_dates(one), default=date.min) >= date.today():
+                return one
+        return None
+
+    def issued(self) -> dict[date, Roster]:
+        """Each date's newest roster, also from plans that are now out of date: crews may hold those sheets."""
+        return {day: roster for roster in reversed(self.rosters) for day in known_dates(roster)}
+
+    def choose(self, roster: Roster, day: date | None = None) -> None:
+        self._number, self._day = roster.number, day
+        self._follow()
+
+    def play(self, playing: bool) -> None:
+        """Whether the map plays the chosen day. The crews' days are secret, so it does only when asked."""
+        self._playing = playing
+        self._follow()
+
+    def _follow(self) -> None:
+        scenario, roster, day = self._document.scenario, self.roster, self.day
+        wanted = (id(scenario), id(roster), day) if self._playing and roster else ()
+        if wanted != self._loaded and (self._reviewer.current or not wanted):
+            self._jobs.abandon(self._job)
+            self._loaded = wanted
+            if wanted and roster:
+                self._job = self._jobs.start(None, lambda _: _load(scenario, roster, day), self._show, self._failed)
+            else:
+                self._show(([], []))
+        self.changed.emit()
+
+    def _show(self, loaded: tuple[list[Patrol], list[str]], error: Exception | None = None) -> None:
+        (patrols, self.shifts), self.error, self._job = loaded, error, None
+        self._playback.play_day(patrols)
+        self.changed.emit()
+
+    def _failed(self, error: Exception) -> None:
+        self._show(([], []), error)
+
+
+def known_dates(roster: Roster | None) -> list[date]:
+    """None, if it is damaged."""
+    with suppress(InputError):
+        return dates(roster) if roster else []
+    return []
+
+
+def _load(scenario: Scenario, roster: Roster, day: date | None) -> tuple[list[Patrol], list[str]]:
+    when, patrols, draw = next(duties(scenario, roster, [day] if day else None))
+    common = draw, scenario.timezone, wording.METRIC, Globe.of(scenario)
+    sheets = (Sheet.of(when, patrols, unit, *common) for unit in range(len(patrols[0].tracks)))
+    return patrols, [f"{sheet.name}: {' · '.join(sheet.facts())}" for sheet in sheets]
