@@ -79,7 +79,7 @@ def draw_again(scenario: Scenario, result: Result, roster: Roster, when: date) -
     """The roster with a new draw for one date. The day counts its draws, so that old sheets can be told apart."""
     brief, days = current_brief(scenario, roster), list(roster.days)
     index = dates(roster).index(days_within(roster, when, 1)[0])
-    days[index] |= _draw_day(brief, result, when, random_source()) | {"draw": draw_number(days[index]) + 1}
+    days[index] = days[index] | _draw_day(brief, result, when, random_source()) | {"draw": draw_number(days[index]) + 1}
     return replace(roster, days=tuple(days))
 
 

@@ -4,7 +4,15 @@ from datetime import date
 
 from PySide6.QtCore import QDate, QSignalBlocker, Qt
 from PySide6.QtGui import QFont, QHideEvent, QShowEvent, QTextCharFormat
-from PySide6.QtWidgets import QCalendarWidget, QComboBox, QListWidget, QListWidgetItem, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QCalendarWidget,
+    QComboBox,
+    QHeaderView,
+    QListWidget,
+    QListWidgetItem,
+    QSizePolicy,
+    QWidget,
+)
 
 from planner import wording
 from planner.plans import rosters
@@ -155,6 +163,10 @@ def _calendar() -> QCalendarWidget:
     calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
     calendar.setHorizontalHeaderFormat(QCalendarWidget.HorizontalHeaderFormat.SingleLetterDayNames)
     calendar.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
+    calendar.setFixedWidth(7 * calendar.fontMetrics().horizontalAdvance("0000"))
+    # Else a low shelf would cut off the last week.
+    for header in calendar.findChildren(QHeaderView):
+        header.setMinimumSectionSize(1)
     # Red weekends would read as a warning.
     for weekday in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
         calendar.setWeekdayTextFormat(weekday, QTextCharFormat())

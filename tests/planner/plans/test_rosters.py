@@ -49,6 +49,7 @@ def test_draws_come_from_the_operating_system(monkeypatch):
     monkeypatch.setattr(random.SystemRandom, "random", lambda self: 0.99)
     again = rosters.draw_again(low.scenario, low.result, low.roster, MONDAY + timedelta(3))
     assert [day["routes"][0][0] for day in again.days] == [*"eeew", *"e" * 26]
+    assert low.roster.days[3] == {"date": "2030-01-10", "routes": [["e", "e"]]}
     assert [duty.draw for duty in rosters.duties(low.scenario, again)][2:5] == [1, 2, 1]
 
 
