@@ -1,6 +1,6 @@
 """Time and memory of exporting ever more days for 10 vehicles on Porto Alegre, each in a process of its own."""
 
-import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -13,6 +13,8 @@ import planner
 from tests.benchmarks.bench import shared_folder
 
 WATCHBILL = str(Path(sys.executable).with_name("watchbill"))
+# The peak that a parent is told of would include the parent's own.
+MEASURED = "from ui.cli import main; assert not main(); print(open('/proc/self/status').read())"
 # So many that every vehicle drives its whole shift.
 HOT_SPOTS = 400
 RUNS = [
@@ -36,13 +38,10 @@ def prepare(folder, scratch):
 
 def measure(scratch, days, out, *flags):
     """(seconds, the peak of memory in MB)."""
-    command = [WATCHBILL, "export", "site.json", "plan.json", "--days", str(days), "--seed", "1", "--out", out, *flags]
+    words = "export", "site.json", "plan.json", "--days", str(days), "--seed", "1", "--out", out, *flags
     began = time.perf_counter()
-    with subprocess.Popen(command, cwd=scratch, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{' '.join(command)} failed")
-    return time.perf_counter() - began, usage.ru_maxrss / 1024
+    said = subprocess.run([sys.executable, "-c", MEASURED, *words], cwd=scratch, check=True, capture_output=True).stdout
+    return time.perf_counter() - began, int(re.search(rb"VmHWM:\s*(\d+)", said)[1]) / 1024
 
 
 def main():
