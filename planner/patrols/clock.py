@@ -33,9 +33,10 @@ class Clock:
         return self.text(seconds).removesuffix(":00") if self._exact else self.text(seconds)
 
     def ending(self, seconds: float) -> str:
-        """A time, and its day if that is not the start's."""
+        """A time, with what has changed since the start."""
         later = (self.shown(seconds).date() - self.shown(0).date()).days
-        return self.brief(seconds) + ("" if later < 1 else " next day" if later == 1 else f", {later} days on")
+        day = "" if later < 1 else " next day" if later == 1 else f", {later} days on"
+        return self.brief(seconds) + day + " (new time)" * bool(self.moved_s(0, seconds))
 
     def moved_s(self, before_s: float, after_s: float) -> float:
         """How far the clocks are put forward between two moments."""

@@ -12,8 +12,8 @@ from planner.patrols.patrol import Track
 Scale = Callable[[Floats], float]
 """The pixels to a metre of a closer map that takes in these points."""
 
-# A turn is lost among this many others within so many pixels. A checkpoint's number needs more room.
-NEAR_PX, CROWD, BADGE_ROOM_PX = 11, 3, 24
+# A turn is lost among this many others within so many pixels. A closer map and a number need more room.
+NEAR_PX, ROOMY_PX, CROWD, BADGE_ROOM_PX = 11, 15, 3, 24
 LEAST_TURNS, LEAST_CUES, MOST_CUES = 2, 5, 24
 # In pixels a metre: at this scale a block of houses has room for its street's name.
 READABLE = 0.45
@@ -43,10 +43,12 @@ def tangled_stretches(track: Track, cues: Sequence[Cue], overview_scale: float, 
     lost = np.zeros(len(cues), bool)
     lost[own] = crowded(points[own], overview_scale)
 
+    least_scale = min(np.clip(READABLE, 2 * overview_scale, CLOSER * overview_scale), closer(points[:1]) / 2)
+
     def clear(stretch: range) -> bool:
         scale = closer(stretch_line(track, cues, stretch))
-        near_enough = scale >= min(READABLE, CLOSER * overview_scale)
-        return near_enough and (len(stretch) <= LEAST_CUES or not crowded(points[stretch][own[stretch]], scale).any())
+        tangled = len(stretch) > LEAST_CUES and crowded(points[stretch][own[stretch]], scale, ROOMY_PX).any()
+        return scale >= least_scale and not tangled
 
     done = 0
     for first in np.flatnonzero(lost).tolist():
@@ -56,6 +58,8 @@ def tangled_stretches(track: Track, cues: Sequence[Cue], overview_scale: float, 
                 stop += 1
             done = first + int(np.flatnonzero(lost[first:stop])[-1]) + 1
             if sum(cue.leg_m is not None for cue in cues[first:done]) >= LEAST_TURNS:
+                # The paper is spent anyway, so a very short one shows what follows too.
+                done = max(done, min(stop, first + 2 * LEAST_CUES))
                 yield range(first, done)
 
 

@@ -97,7 +97,7 @@ class _Route:
         return not (self.reverses(index + 1) or self.circling(index + 1))
 
     def u_turn(self, index: int) -> Turn:
-        layout, node, street = self.layout, self._start(index), self._street(index)
+        layout, node, street = self.layout, self._start(index), self._sign(self.ways[index][0])
         own, stop = layout.edges[self.ways[index][0]].name, self._stops.get(index - 1)
         crossing = (name for edge in layout.edges_at(node) if (name := layout.edges[edge].name) != own)
         place = (
@@ -143,7 +143,7 @@ class _Route:
         verb = "Continue" if verb == "Go straight on" and not same else verb
         text = f"{verb} {'to stay on' if same and name else 'onto'} {street}{which}"
         decoyed = abs(angle) >= STRAIGHT and self._has_decoy(index, way, angle)
-        return Turn(index, action, text, street, shown, "Not the like turning just before it." * decoyed)
+        return Turn(index, action, text, street, shown, "Pass the similar turning just before this one." * decoyed)
 
     def _others(self, index: int, onto: int) -> list[tuple[float, Way]]:
         """The ways not taken at a junction, each with its angle. A jog belongs to the junction."""
@@ -207,7 +207,7 @@ class _Route:
             end, stop = self._end(self.ways[leg]), self._stops.get(leg)
             onward = [one for one, _ in self.ways[leg + 1 : leg + 2]] + layout.edges_at(end)
             names = [layout.nodes[end].name, *(layout.edges[one].name for one in onward), stop and stop.name]
-            if ahead := next(filter(None, names), "its dead end" if layout.degree[end] == 1 else None):
+            if ahead := next(filter(None, names), "a dead end" if layout.degree[end] == 1 else None):
                 return f"{sign} towards {ahead}"
         return sign
 

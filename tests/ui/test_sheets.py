@@ -97,7 +97,7 @@ def test_a_sweep_has_sheets_and_a_pack_with_one_map_for_all_its_days(printed):
 def test_the_sheet_says_when_the_day_or_the_clocks_change(printed, day, start, news):
     (page,) = printed(order_of(fork(start=start) | {"timezone": "Europe/Berlin"}, always(["e", "e"]), first=day))
     assert news in page
-    assert ("End 00:02 next day" in page) == (start == "23:59")
+    assert re.search("End 00:02 next day ·" if start == "23:59" else r"End 0[23]:02 \(new time\)", page)
 
 
 def test_boats_are_told_that_a_change_of_the_clocks_upsets_the_timetable(printed):

@@ -16,7 +16,7 @@ from planner.progress import Progress
 from ui.map.drawing import pen
 from ui.map.scene import Ground
 from ui.printing import text
-from ui.printing.flow import Block, Flow, Placed
+from ui.printing.flow import Block, Flow, Placed, gap
 from ui.printing.text import Line
 from ui.theme import theme_named
 
@@ -44,14 +44,13 @@ class Paper:
             self._unprintable |= dict.fromkeys(word for word in words.split() if not text.printable(word))
         return text.lines(words, size, width, bold, stress)
 
-    def paragraph(self, words: str, size: int = 14, bold: bool = False, keep: bool = False) -> list[Block]:
+    def paragraph(self, words: str, size: int = 14, bold: bool = False) -> list[Block]:
         return [
-            Block(line.height, partial(line.paint, x=0, top=0), keep)
-            for line in self.lines(words, size, self.width, bold)
+            Block(line.height, partial(line.paint, x=0, top=0)) for line in self.lines(words, size, self.width, bold)
         ]
 
     def title(self, words: str) -> list[Block]:
-        return [Block(GAP + 4, lambda painter: None, True), *self.paragraph(words, 16, True, True)]
+        return [block._replace(keep=True) for block in (gap(GAP + 2), *self.paragraph(words, 16, True), gap(3))]
 
     def warnings(self) -> list[str]:
         shown = wording.some([word[:20] for word in self._unprintable], 3)

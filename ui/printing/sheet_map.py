@@ -32,8 +32,8 @@ MARGIN_PX, ARROW_PX, ARROW_EVERY_PX, NUMBER_EVERY_PX = 44, 3, 48, 260
 # A route is drawn to the right of the street's middle, so that there and back are two lines.
 ASIDE_PX = 2.2
 # In pixels a metre. A short drive needs its surroundings, but a walk may be inside a building.
-MOST_SCALE, MOST_WALKED_SCALE = 1.5, 20.0
-MOST_FRAMES, MOST_LEADERS, MOST_NUMBERS = 8, 14, 5
+MOST_SCALE, MOST_WALKED_SCALE = 2.5, 20.0
+MOST_FRAMES, MOST_LEADERS, MOST_NUMBERS = 10, 14, 5
 # So that units can be told apart in black and white.
 DASHES = ((), (4, 2), (0.5, 1.7), (5, 2, 0.5, 2))
 OFFSETS = [
@@ -115,11 +115,10 @@ def _paint(painter: QPainter, paper: Paper, view: View, chart: Chart, lengths: L
             # Staggered, because units that set out together would have their numbers in a heap.
             for along in (np.arange(count) + 0.3 + 0.618 * route.unit % 0.4) * length / count:
                 marks.append((QPointF(*point_along(line, along)), partial(paint_unit, unit=route.unit)))
-    for letter, part in chart.closer:
-        if len(chart.closer) <= MOST_FRAMES:
-            painter.setPen(pen(PAPER.muted, 0.7))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawRect(view.frame_of(part))
+    for letter, part in chart.closer if len(chart.closer) <= MOST_FRAMES else ():
+        painter.setPen(pen(PAPER.muted, 0.7))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(view.frame_of(part))
         marks.append((view.pixel(np.array([part.x, part.y])), partial(paint_letter, letter=letter)))
     if chart.home is not None and view.sees(chart.home[None]).all():
         labels.reserve(paint_home(painter, view.pixel(chart.home), PAPER))

@@ -61,8 +61,13 @@ def paint_cue(painter: QPainter, centre: QPointF, cue: Cue) -> None:
 def paint_arrow(painter: QPainter, centre: QPointF, cue: Cue) -> None:
     size, circling = ARROW_DEGREES.get(cue.action, min(135, abs(cue.angle))), cue.action == "roundabout"
     east, north = math.sin(turn := math.copysign(math.radians(size), cue.angle)), math.cos(turn)
-    fork = np.zeros(2) if circling else np.array([-4.5 * east, 1.5 if size < 60 else -3 if size < 100 else -7])
-    points = np.array([[fork[0], 9], fork, fork + (10.5 if size < 100 or circling else 13) * np.array([east, -north])])
+    sharp = size > 100 and not circling
+    fork = (
+        np.zeros(2)
+        if circling
+        else np.array([-(9 if sharp else 4.5) * east, -8 if sharp else -3 if size > 60 else 1.5])
+    )
+    points = np.array([[fork[0], 9], fork, fork + (17 if sharp else 10.5) * np.array([east, -north])])
     if cue.action == "u-turn":
         arc = np.linspace(0, math.pi, 9)
         points = np.vstack([[5, 9], np.column_stack([5 * np.cos(arc), -3 - 5 * np.sin(arc)]), [-5, 7]])

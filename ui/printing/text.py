@@ -1,6 +1,7 @@
 """Plain text in any script, broken into lines."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
@@ -41,6 +42,7 @@ def lines(text: str, size: int, width: float, bold: bool = False, stress: str = 
     layout = QTextLayout(text, font(size, bold))
     option = QTextOption(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignAbsolute)
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    option.setTextDirection(Qt.LayoutDirection.LayoutDirectionAuto)
     layout.setTextOption(option)
     layout.setCacheEnabled(True)
     if stress and stress in text:
@@ -71,7 +73,7 @@ def width_of(text: str, size: int, bold: bool = False) -> float:
 
 
 def printable(text: str) -> bool:
-    return all(_has_glyph(letter) for letter in text if letter.isalnum())
+    return all(_has_glyph(letter) for letter in text if unicodedata.category(letter)[0] in "LNS")
 
 
 @cache

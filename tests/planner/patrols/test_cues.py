@@ -123,7 +123,7 @@ def test_a_like_turning_just_before_the_right_one_is_warned_of():
     places = {"a": (0, 0), "b": (0, 100), "c": (0, 120), "x": (100, 100), "y": (100, 120)}
     streets = {"ab": "High St", "bc": "High St", "bx": "Ring", "cy": "Ring"}
     notes = [directions(places, streets, walk)[1].note for walk in ("ab bx", "ab bc cy")]
-    assert notes == ["", "Not the like turning just before it."]
+    assert notes == ["", "Pass the similar turning just before this one."]
 
 
 def test_an_idle_vehicle_is_told_to_stand_by():
