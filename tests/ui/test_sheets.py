@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import QRectF
 from PySide6.QtPrintSupport import QPrinter
 
-from planner.errors import Cancelled
+from planner.errors import Cancelled, WatchbillError
 from planner.exporters.order import export
 from planner.patrols import tangles
 from planner.progress import silent
@@ -220,6 +220,16 @@ def test_a_printer_gets_the_same_pages(printed, tmp_path):
         [page.replace(" ", "") for page in found] for found in (pages(tmp_path / "printer.pdf"), printed(order))
     ]
     assert squeezed[0] == squeezed[1]
+
+
+def test_a_cancelled_print_says_how_many_pages_have_gone(tmp_path):
+    def progress(stage, share):
+        if share:
+            raise Cancelled
+
+    (printer := QPrinter()).setOutputFileName(str(tmp_path / "printer.pdf"))
+    with pytest.raises(WatchbillError, match="stopped, but 1 page will still print"):
+        print_book(CrewSheets(order_of(fork(), always(["e", "e"]), 2)), printer, progress)
 
 
 def test_a_long_sheet_can_be_cancelled_between_its_pages(tmp_path):

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
-from PySide6.QtGui import QImage, QPageLayout, QPainter, QPdfWriter
+from PySide6.QtGui import QImage, QPageLayout, QPainter, QPdfWriter, QTransform
 
-from planner import files
-from planner.errors import WatchbillError
+from planner import files, wording
+from planner.errors import Cancelled, WatchbillError
 from planner.exporters.order import Order, Pulse, Writer
 from planner.patrols.sheet import Sheet
 from planner.progress import Progress
@@ -65,21 +65,26 @@ def print_book(book: Book, printer: "QPrinter", progress: Progress) -> list[str]
     """Pages shrink to fit if the printer holds smaller paper. Returns warnings."""
     printer.setFullPage(True)
     printer.setDocName(book.paper.order.title)
-    painter, size = QPainter(), book.paper.pixels
-    if not painter.begin(printer):
-        raise WatchbillError(f"the printer {printer.printerName()} did not take the job. Save a PDF, and print that.")
+    painter, size, sent = QPainter(), book.paper.pixels, 0
     try:
-        scale = min(printer.width() / size.width(), printer.height() / size.height())
-        painter.scale(scale, scale)
-        for number, page in enumerate(book.pages(progress)):
-            if number:
-                printer.newPage()
+        for page in book.pages(progress):
+            # Begun only now, or a refusal would send a blank page.
+            if not (printer.newPage() if sent else painter.begin(printer)):
+                raise WatchbillError(f"{printer.printerName()} did not take the job. Save a PDF, and print that.")
+            scale = min(printer.width() / size.width(), printer.height() / size.height())
+            painter.setTransform(QTransform.fromScale(scale, scale))
             page.paint(painter)
-    except BaseException:
-        printer.abort()
+            sent += 1
+    except Cancelled as error:
+        # CUPS cannot abort, and the crews' days must not lie in a printer's tray unnoticed.
+        if sent and not printer.abort():
+            raise WatchbillError(
+                f"stopped, but {wording.count(sent, 'page')} will still print. Collect them."
+            ) from error
         raise
     finally:
-        painter.end()
+        if painter.isActive():
+            painter.end()
     return book.paper.warnings()
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from string import punctuation
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
@@ -41,7 +42,9 @@ class Paper:
 
     def lines(self, words: str, size: int, width: float, bold: bool = False, stress: str = "") -> list[Line]:
         if not (words.isascii() or text.printable(words)):
-            self._unprintable |= dict.fromkeys(word for word in words.split() if not text.printable(word))
+            self._unprintable |= dict.fromkeys(
+                word.strip(punctuation) for word in words.split() if not text.printable(word)
+            )
         return text.lines(words, size, width, bold, stress)
 
     def paragraph(self, words: str, size: int = 14, bold: bool = False) -> list[Block]:
