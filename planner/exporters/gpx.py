@@ -53,7 +53,7 @@ class GpxWriter(Writer):
                 if not run.track.stops:
                     continue
             comment = ", ".join(
-                [*about, f"roster {self.order.roster.number}", *[f"draw {sheet.draw}"] * (sheet.draw > 1)]
+                [*about, f"roster {self.order.roster.number}", *[f"draw {sheet.draw}"] * bool(sheet.draw)]
             )
             words = _words(f"{code} {name}", comment, self._caution)
             self._add_waypoints(run, code if alarm else f"{code}-", comment)

@@ -12,7 +12,7 @@ Row = dict[str, Cell]
 
 def head(order: Order, sheet: Sheet, run: Run) -> Row:
     """What tells one run from another."""
-    row: Row = {"roster": order.roster.number, "date": sheet.date, "draw": sheet.draw, "unit": sheet.name}
+    row: Row = {"roster": order.roster.number, "date": sheet.date, "draw": sheet.draw or "1", "unit": sheet.name}
     if alarm := run.patrol.alarm:
         row |= {"sensor": alarm.name, "alarm": alarm.draw}
     return row | ({"use": "training only"} if order.roster.seeded else {})
@@ -20,7 +20,7 @@ def head(order: Order, sheet: Sheet, run: Run) -> Row:
 
 def summary(order: Order, sheet: Sheet, run: Run) -> Row:
     track, lengths = run.track, run.lengths
-    times: Row = {"start": run.clock.shown(0), "end": run.clock.shown(track.end_s)} if run.clock else {}
+    times: Row = {"start": run.clock.local(0), "end": run.clock.local(round(track.end_s))} if run.clock else {}
     return (
         head(order, sheet, run)
         | times
@@ -38,7 +38,7 @@ def cue_rows(order: Order, sheet: Sheet, run: Run) -> Iterator[Row]:
     places = run.globe.coordinates([cue.point for cue in run.cues]).round(7 if placed else 2).tolist()
     for step, (cue, place) in enumerate(zip(run.cues, places, strict=True), 1):
         row: Row = first | {"step": step}
-        row |= {"time": run.clock.shown(cue.time_s)} if run.clock else {"deadline_s": cue.due_s}
+        row |= {"time": run.clock.local(round(cue.time_s))} if run.clock else {"deadline_s": cue.due_s}
         yield row | {
             "after_s": round(cue.time_s, 1),
             "action": cue.action,

@@ -32,7 +32,7 @@ class XlsxWriter(Writer):
             options = {"constant_memory": True, "tmpdir": self._scratch.name, "remove_timezone": True}
             self._book = book = xlsxwriter.Workbook(self._data, options)
             self._shifts, self._cues = book.add_worksheet("Roster"), book.add_worksheet("Cues")
-        book.set_properties({"title": order.title})
+        book.set_properties({"title": order.title.encode(errors="replace").decode()})
         self._bold, self._text = book.add_format({"bold": True, "bottom": 1}), book.add_format({"num_format": "@"})
         self._day = book.add_format({"num_format": "yyyy-mm-dd"})
         self._moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
@@ -67,7 +67,8 @@ class XlsxWriter(Writer):
         self._rows[table] = number = self._rows[table] + 1
         if number == MOST_ROWS:
             raise InputError(f"{self.draft.path}: a workbook holds {MOST_ROWS:,} rows at most. Export fewer days.")
-        for column, cell in enumerate(row.values()):
+        for column, given in enumerate(row.values()):
+            cell = given.encode(errors="replace").decode() if isinstance(given, str) else given
             if isinstance(cell, str) and cell.startswith("<r>") and cell.endswith("</r>"):
                 # The library would pass this on as its own markup.
                 table.write_rich_string(number, column, cell[0], cell[1], cell[2:], self._text)

@@ -1,4 +1,6 @@
-"""A boat's track as legs in plain words. A leg lasts until the boat stops, gets under way or turns back."""
+"""A boat's track as legs in plain words. A leg lasts until the boat stops, gets under way, turns back, or turns
+at a landing.
+"""
 
 import math
 from collections.abc import Callable
@@ -7,6 +9,7 @@ from functools import partial
 from itertools import groupby, pairwise
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from planner import wording
 from planner.arrays import Floats, Ints
@@ -21,14 +24,15 @@ from planner.scenario.values import clock_seconds
 from planner.wording import Lengths
 
 SAME_M, AT_LANDING_M = 0.01, 1.0
-# The cosine of a turn that counts as turning back.
-TURNING_BACK = -0.9
+# The cosines of what counts as a turn, and as turning back.
+TURNING, TURNING_BACK = 0.87, -0.9
+HEADING_M = 300.0
 LOOKS = 24
 
 
 def sail(escort: Escort, unit: str, times: Floats, points: Floats) -> Track:
     """A boat's track. Its stops are the positions at which its legs start or end, each once."""
-    ends, stops = _leg_ends(points), list[Stop]()
+    ends, stops = _leg_ends(escort, points), list[Stop]()
     for leg, end in enumerate(ends.tolist()):
         if all(math.dist((stop.x, stop.y), points[end]) > SAME_M for stop in stops):
             stops.append(Stop(float(times[end]), max(0, leg - 1), "", "", None, *points[end].tolist()))
@@ -42,8 +46,9 @@ def with_place_names(escort: Escort, track: Track, lengths: Lengths) -> Track:
 
 
 def passages(patrol: Patrol, track: Track, wall: Clock, lengths: Lengths) -> list[Cue]:
-    escort, ends, found, clock = patrol.escort, _leg_ends(track.points), list[Cue](), wall.brief
+    escort, found, clock = patrol.escort, list[Cue](), wall.brief
     assert escort
+    ends = _leg_ends(escort, track.points)
     stops, sailed_m = np.array([(stop.x, stop.y) for stop in track.stops]), distances_along(track.points)
     for first, last in pairwise(ends.tolist()):
         times, points = track.times[first : last + 1], track.points[first : last + 1]
@@ -56,7 +61,9 @@ def passages(patrol: Patrol, track: Track, wall: Clock, lengths: Lengths) -> lis
             found.append(cue("wait", text, note="" if found else f"Start at {where}."))
             continue
         company = _company(patrol, escort, times, points, here, clock, lengths)
-        heading = escort.globe.compass(interpolated(along[-1:] / 4, along, points)[0] - points[0])
+        heading = escort.globe.compass(
+            interpolated(np.minimum(along[-1:] / 4, HEADING_M), along, points)[0] - points[0]
+        )
         verb = "Turn back" if found and found[-1].leg_m else "Head"
         (_, speed), *changes = _speeds(times, along)
         text = (f"Leave {here} heading {heading}" if here in escort.landings[0] else f"{verb} {heading}") + (
@@ -90,11 +97,13 @@ def position(globe: Globe, point: Floats) -> str:
     return f"{angle(y, 'NS')} {angle(x, 'EW')}"
 
 
-def _leg_ends(points: Floats) -> Ints:
+def _leg_ends(escort: Escort, points: Floats) -> Ints:
     runs = np.diff(points, axis=0)
     lengths = np.hypot(*runs.T)
     moving = lengths > SAME_M
-    back = (runs[1:] * runs[:-1]).sum(axis=1) < TURNING_BACK * lengths[1:] * lengths[:-1]
+    at_landing = KDTree(escort.landings[1]).query(points[1:-1])[0] <= AT_LANDING_M
+    limit = np.where(at_landing, TURNING, TURNING_BACK)
+    back = (runs[1:] * runs[:-1]).sum(axis=1) < limit * lengths[1:] * lengths[:-1]
     return np.flatnonzero(np.r_[True, (moving[1:] != moving[:-1]) | (back & moving[1:]), True])
 
 

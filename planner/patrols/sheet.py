@@ -43,8 +43,8 @@ class Run:
 @dataclass(frozen=True, eq=False)
 class Sheet:
     unit: int
-    draw: int
-    """Which draw of this day it is, from 1."""
+    draw: str
+    """Empty for a day's first draw."""
     clock: Clock
     runs: tuple[Run, ...]
 
@@ -54,7 +54,7 @@ class Sheet:
         day: date,
         patrols: list[Patrol],
         unit: int,
-        draw: int,
+        draw: str,
         timezone: str | None,
         lengths: Lengths,
         globe: Globe,

@@ -13,7 +13,7 @@ Scale = Callable[[Floats], float]
 """The pixels to a metre of a closer map that takes in these points."""
 
 # A turn is lost among this many others within so many pixels. A closer map and a number need more room.
-NEAR_PX, ROOMY_PX, CROWD, BADGE_ROOM_PX = 11, 15, 3, 24
+NEAR_PX, ROOMY_PX, CROWD, BADGE_ROOM_PX = 11, 15, 3, 34
 LEAST_TURNS, LEAST_CUES, MOST_CUES = 2, 5, 24
 # In pixels a metre: at this scale a block of houses has room for its street's name.
 READABLE = 0.45
@@ -42,6 +42,9 @@ def tangled_stretches(track: Track, cues: Sequence[Cue], overview_scale: float, 
     own[-1] &= len(cues) == 1 or (points[-1] != points[0]).any()
     lost = np.zeros(len(cues), bool)
     lost[own] = crowded(points[own], overview_scale)
+    if (numbered := np.array([cue.action == "checkpoint" for cue in cues])).any():
+        places, which = np.unique(points[numbered], axis=0, return_inverse=True)
+        lost[numbered] |= crowded(places, overview_scale, BADGE_ROOM_PX)[which.ravel()]
 
     least_scale = min(np.clip(READABLE, 2 * overview_scale, CLOSER * overview_scale), closer(points[:1]) / 2)
 
@@ -57,7 +60,10 @@ def tangled_stretches(track: Track, cues: Sequence[Cue], overview_scale: float, 
             while stop < min(len(cues), first + MOST_CUES) and clear(range(first, stop + 1)):
                 stop += 1
             done = first + int(np.flatnonzero(lost[first:stop])[-1]) + 1
-            if sum(cue.leg_m is not None for cue in cues[first:done]) >= LEAST_TURNS:
+            if (
+                sum(cue.leg_m is not None for cue in cues[first:done]) >= LEAST_TURNS
+                or numbered[first:done].sum() > CROWD
+            ):
                 # The paper is spent anyway, so a very short one shows what follows too.
                 done = max(done, min(stop, first + 2 * LEAST_CUES))
                 yield range(first, done)

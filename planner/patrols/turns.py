@@ -80,7 +80,7 @@ class _Route:
         facing = 45 * round((bearing + up_deg) / 45) - up_deg
         others = [other for other in self._ways_from(self._start(0)) if other != way and self._alike(way, other)]
         twins, own = [_between(facing, heading(self.layout, *other)) for other in others], _between(facing, bearing)
-        which = f", {_among(own, twins)}" if any(abs(twin - own) < ALIKE for twin in twins) else ""
+        which = _among(own, twins) if any(abs(twin - own) < ALIKE for twin in twins) else ""
         verb = f"From {base}, head" if base else "Head"
         return Turn(0, "start", f"{verb} {wording.compass(bearing + up_deg)} on {street}{which}", street, 0)
 
@@ -139,7 +139,7 @@ class _Route:
             abs(other - angle) < ALIKE or _manoeuvre(other, [])[1] == verb or (forks and abs(other) < BEAR)
             for other in twins
         )
-        which = f", {_among(angle, twins)}" if doubtful and not verb.startswith("Keep") else ""
+        which = _among(angle, twins) if doubtful and not verb.startswith("Keep") else ""
         verb = "Continue" if verb == "Go straight on" and not same else verb
         text = f"{verb} {'to stay on' if same and name else 'onto'} {street}{which}"
         decoyed = abs(angle) >= STRAIGHT and self._has_decoy(index, way, angle)
@@ -230,8 +230,9 @@ def _among(angle: float, twins: list[float]) -> str:
     """A way's place among those that have the same sign."""
     place = sum(other < angle for other in twins)
     if len(twins) == 1:
-        return f"the {'right' if place else 'left'}-hand of two"
-    return f"the {wording.ordinal(place + 1)} from the left of {len(twins) + 1}"
+        return f" (the {'right' if place else 'left'}-hand of two such ways)"
+    which = {0: "leftmost", len(twins): "rightmost"}.get(place, f"{wording.ordinal(place + 1)} from the left")
+    return f" (the {which} of {len(twins) + 1} such ways)"
 
 
 def _back(way: Way) -> Way:

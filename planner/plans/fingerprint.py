@@ -11,6 +11,8 @@ from planner.scenario.items import Edge, Node
 from planner.scenario.memo import by_identity
 from planner.scenario.values import Json
 
+SETTING = "settings."
+
 _encode = json.JSONEncoder(sort_keys=True, separators=(",", ":")).encode
 
 
@@ -31,10 +33,19 @@ def fingerprint(brief: Brief) -> str:
     return _digest([parts(brief)])
 
 
+def kept_parts(brief: Brief) -> dict[str, str]:
+    """Also each setting's own digest, which is no part of the fingerprint."""
+    return parts(brief) | {f"{SETTING}{name}": _digest([value]) for name, value in brief.settings.deciding().items()}
+
+
 def changed(brief: Brief, before: dict[str, str] | None) -> str:
-    """What differs from some earlier `parts`, in words."""
-    names = [name for name, digest in parts(brief).items() if before and before.get(name) != digest]
-    return f"the {wording.some(names) or 'site or the settings'} have changed"
+    """What differs from some earlier `kept_parts`, in words."""
+    now, before = kept_parts(brief), before or {}
+    names = [name for name in parts(brief) if before and before.get(name) != now[name]]
+    keys = {f"{SETTING}{name}": ask.label.lower() for name, ask in brief.settings.asks().items()}
+    labels = [label for key, label in keys.items() if before.get(key) != now.get(key)]
+    which = f" ({', '.join(labels)})" if labels and not keys.keys().isdisjoint(before) else ""
+    return f"the {wording.some(names) or 'site or the settings'}{which} have changed"
 
 
 @by_identity

@@ -1,7 +1,9 @@
 """Draws days from a plan, and turns drawn days back into patrols."""
 
+import math
 import random
 from collections.abc import Container, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from itertools import chain, repeat
@@ -11,13 +13,14 @@ from planner import wording
 from planner.errors import InputError, about
 from planner.patrols.patrol import Patrol
 from planner.plans.brief import Brief
-from planner.plans.fingerprint import changed, fingerprint, parts, strategy_digest
+from planner.plans.fingerprint import changed, fingerprint, kept_parts, strategy_digest
 from planner.plans.scoring import OutOfDate, Result
 from planner.scenario.model import Scenario
 from planner.scenario.results import Roster
 from planner.scenario.values import Json
 
 MOST_DAYS, MOST_LETTERS = 366, 60
+MARKS = "BCDFGHJKLMNPRSTVWXZ"
 FIRST_YEAR, LAST_YEAR = 1970, 9000
 SPOILS = (
     "Picking among draws spoils the odds: the plan's figures hold only if each day is worked as it was first drawn. "
@@ -32,7 +35,8 @@ class Duty(NamedTuple):
     date: date
     patrols: list[Patrol]
     """Its one shift, or every response that was drawn for it."""
-    draw: int
+    draw: str
+    """Empty, unless it was drawn again. Then its count and its mark, such as 2KQF."""
 
 
 def random_source(seed: int | None = None) -> random.Random:
@@ -61,7 +65,7 @@ def draw_roster(
     roster = Roster(
         mission=brief.mission.id,
         fingerprint=fingerprint(brief),
-        parts=parts(brief),
+        parts=kept_parts(brief),
         drawn_from=strategy_digest(result.plan.strategy),
         # Random rather than counted, so that sheets of two draws never carry one number by default.
         number=rng.randrange(100_000, 1_000_000),
@@ -76,15 +80,26 @@ def _draw_day(brief: Brief, result: Result, when: date, rng: random.Random) -> J
 
 
 def draw_again(scenario: Scenario, result: Result, roster: Roster, when: date) -> Roster:
-    """The roster with a new draw for one date. The day counts its draws, so that old sheets can be told apart."""
-    brief, days = current_brief(scenario, roster), list(roster.days)
+    """The roster with a new draw for one date. The day counts its draws, so that old sheets can be told apart. An
+    undone draw may have been printed, so each also gets a mark of its own."""
+    brief, days, rng = current_brief(scenario, roster), list(roster.days), random_source()
     index = dates(roster).index(days_within(roster, when, 1)[0])
-    days[index] = days[index] | _draw_day(brief, result, when, random_source()) | {"draw": draw_number(days[index]) + 1}
+    stamp = {"draw": _draws(days[index]) + 1, "mark": "".join(rng.choices(MARKS, k=3))}
+    days[index] = days[index] | _draw_day(brief, result, when, rng) | stamp
     return replace(roster, days=tuple(days))
 
 
-def draw_number(day: Json) -> int:
+def _draws(day: Json) -> int:
     return number if type(number := day.get("draw")) is int else 1
+
+
+def in_force(rosters: Sequence[Roster], day: date) -> Roster | None:
+    """The newest that has this day, or else the next to come, or else the newest. One for training comes last."""
+
+    def rank(roster: Roster) -> tuple[bool, float]:
+        return roster.seeded, min(((one - day).days for one in known_dates(roster) if one >= day), default=math.inf)
+
+    return min(reversed(rosters), key=rank, default=None)
 
 
 def name_units(scenario: Scenario, roster: Roster, names: Sequence[str]) -> Roster:
@@ -92,6 +107,8 @@ def name_units(scenario: Scenario, roster: Roster, names: Sequence[str]) -> Rost
     named = replace(roster, units=tuple(" ".join(name.split()) for name in names))
     if longer := next((name for name in named.units if len(name) > MOST_LETTERS), None):
         raise InputError(f"a unit's name has at most {MOST_LETTERS} letters, but {longer[:20]!r}… has {len(longer)}")
+    if broken := next((name for name in named.units if name.encode(errors="replace").decode() != name), None):
+        raise InputError(f"the unit's name {broken!r} has a broken character")
     found = unit_names(scenario, named)
     if any(named.units[len(found) :]):
         raise InputError(f"there are {len(named.units)} names, but only {wording.count(len(found), 'unit')}")
@@ -106,7 +123,7 @@ def unit_names(scenario: Scenario, roster: Roster) -> list[str]:
 
 def days_within(roster: Roster, first: date | None, days: int | None) -> list[date]:
     """Some of its dates; by default from the first, and to the last. A roster is never stretched."""
-    held = dates(roster)
+    held = sorted(dates(roster))
     found = held[held.index(first or held[0]) :][:days] if first in (None, *held) else []
     if len(found) < (days or 1):
         raise InputError(f"this roster holds {span(roster)}, which does not take in the days asked for")
@@ -133,8 +150,15 @@ def dates(roster: Roster) -> list[date]:
     return found
 
 
+def known_dates(roster: Roster | None) -> list[date]:
+    """In order; none if it is damaged."""
+    with suppress(InputError):
+        return sorted(dates(roster)) if roster else []
+    return []
+
+
 def span(roster: Roster) -> str:
-    return f"{wording.count(len(roster.days), 'day')} from {dates(roster)[0]}"
+    return f"{wording.count(len(roster.days), 'day')} from {min(dates(roster))}"
 
 
 def current_brief(scenario: Scenario, roster: Roster) -> Brief:
@@ -142,7 +166,8 @@ def current_brief(scenario: Scenario, roster: Roster) -> Brief:
     brief = Brief.of(scenario, roster.mission)
     if roster.fingerprint != fingerprint(brief):
         raise OutOfDate(
-            f"the roster is out of date: {changed(brief, roster.parts)} since it was drawn. Draw a new one."
+            f"the roster is out of date: {changed(brief, roster.parts)} since it was drawn. "
+            "Undo that, or solve again and draw a new one."
         )
     return brief
 
@@ -150,11 +175,11 @@ def current_brief(scenario: Scenario, roster: Roster) -> Brief:
 def duties(scenario: Scenario, roster: Roster, only: Container[date] | None = None) -> Iterator[Duty]:
     """One day at a time, so that a long roster takes no more memory than a short one."""
     brief = current_brief(scenario, roster)
-    for when, day in zip(dates(roster), roster.days, strict=True):
+    for when, day in sorted(zip(dates(roster), roster.days, strict=True), key=lambda pair: pair[0]):
         if only is None or when in only:
             with about(f"roster {roster.number}, {when}"):
                 patrols = [_named(one, roster.units) for one in brief.kind.patrols(scenario, brief.settings, day, None)]
-            yield Duty(when, patrols, draw_number(day))
+            yield Duty(when, patrols, f"{_draws(day)}{day.get('mark', '')}" if _draws(day) > 1 else "")
 
 
 def _named(patrol: Patrol, names: tuple[str, ...]) -> Patrol:

@@ -7,7 +7,7 @@ from planner.missions.assessment import Assessment
 from planner.missions.registry import KINDS
 from planner.network.layout import layout_of
 from planner.plans.brief import Brief
-from planner.plans.fingerprint import changed, fingerprint, parts
+from planner.plans.fingerprint import changed, fingerprint, kept_parts
 from planner.scenario.model import Scenario
 from planner.scenario.results import FINDINGS, Plan
 from planner.scenario.values import Json
@@ -100,7 +100,7 @@ def _stamped(brief: Brief, plan: Plan, assessment: Assessment) -> Result:
     own = brief.kind.own_plane
     stamps: Json = {
         "fingerprint": fingerprint(brief),
-        "parts": parts(brief),
+        "parts": kept_parts(brief),
         "plane": (own(brief.scenario, brief.settings) if own else layout_of(brief.scenario).plane).proj,
     }
     stamps.update(assessment.figures, estimate=assessment.estimate)

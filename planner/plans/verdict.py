@@ -145,8 +145,8 @@ def _predictability(variety: Variety) -> str:
     if variety.days == 1:
         return "Every day is the same, so anyone who has seen one can foresee the next."
     return (
-        f"It has {variety.days:,} different days, the likeliest with a chance of {percent(variety.likeliest)}. "
-        f"Two days share {percent(variety.shared)} of their streets."
+        f"The plan has {variety.days:,} different days, the likeliest with a chance of {percent(variety.likeliest)}. "
+        f"Two of them share {percent(variety.shared)} of their streets."
     )
 
 

@@ -20,7 +20,7 @@ for side, sign in (("right", 1), ("left", -1)):
     FITS[f"Keep {side}"] = (-55, 55)
     for verb, (low, high) in {"Bear": (25, 55), "Turn": (55, 135), "Turn sharp": (135, 180)}.items():
         FITS[f"{verb} {side}"] = tuple(sorted((sign * low, sign * high)))
-WHICH = r"(?:, the (?:(?P<hand>left|right)-hand of two|(?P<nth>\d+)\w\w from the left of (?P<of>\d+)))?$"
+WHICH = r"(?: \(the (?:(?P<hand>left|right)(?:-hand|most)|(?P<nth>\d+)\w\w from the left) of (?P<of>\w+) such ways\))?$"
 START = re.compile(r"(?:From .*, head|Head) (?P<compass>[a-z-]+) on (?P<street>.*?)" + WHICH)
 TURN = re.compile(f"(?P<verb>{'|'.join(FITS)}) (?:onto|to stay on) (?P<street>.*?)" + WHICH)
 EXIT = re.compile(r"At the roundabout take the (?P<nth>\d+)\w\w exit onto (?P<street>.*)")
@@ -163,7 +163,8 @@ def choose(options, said, low, high):
     if not within:
         return None
     if said["hand"] or said["nth"]:
-        count, nth = int(said["of"] or 2), int(said["nth"] or 1 + (said["hand"] == "right"))
+        count = int(said["of"].replace("two", "2"))
+        nth = int(said["nth"] or {"left": 1, "right": count}[said["hand"]])
         groups = [options[first : first + count] for first in range(len(options) - count + 1)]
         groups = [group for group in groups if group[nth - 1] in within]
         return min(groups, key=lambda group: group[-1][0] - group[0][0])[nth - 1][1] if groups else None

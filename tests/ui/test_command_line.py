@@ -104,7 +104,7 @@ def test_a_roster_is_never_stretched_or_reused_for_another_plan(run, solved):
     run("mission site.json night vehicles=1")
     assert "plan.json: the plan is out of date: the settings" in run("export site.json plan.json --out x.gpx", code=2)
     run("solve site.json --out plan.json")
-    assert "roster.json: the roster is out of date: the settings have changed" in run(
+    assert "roster.json: the roster is out of date: the settings (vehicles) have changed" in run(
         "export site.json plan.json --roster roster.json --out x.gpx", code=2
     )
 
@@ -122,7 +122,7 @@ def test_a_saved_roster_is_renamed_drawn_again_and_reprinted_in_part(run, solved
     assert sorted(path.name for path in Path().glob("*.pdf")) == ["one 1 A B.pdf", "one 2 Vehicle 2.pdf"]
     assert all("../A:B Tuesday 8 January" in text and ", draw 2" in text for text in pages("one 1 A B.pdf"))
     run(f"{export} --pack --out pack.pdf")
-    assert "Drawn again: 2030-01-08 (draw 2)" in pages("pack.pdf")[0]
+    assert f"Drawn again: 2030-01-08 (draw 2{days()[1]['mark']})" in pages("pack.pdf")[0]
 
 
 def test_a_local_site_gives_gpx_once_it_is_anchored(run):

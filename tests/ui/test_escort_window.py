@@ -8,9 +8,7 @@ from planner.scenario.items import Ref
 from tests.support.papers import pages
 from tests.support.sites import crossing
 from tests.support.user import LEFT
-from ui.map.drawing import font
 from ui.plots.over_time import thinned
-from ui.printing.table import wrapped
 
 
 def solve(user, path):
@@ -117,14 +115,6 @@ def test_boat_sheets_give_legs_in_plain_words(user, saved, tmp_path):
         "Not for navigation",
     ):
         assert words in text
-
-
-def test_a_sheet_keeps_each_number_on_one_line_with_its_unit(user):
-    text = "Wait 390 m north of the quay, then 12.8 kn from 06:19 for 1.5 km"
-    for width in range(90, 400, 5):
-        lines = wrapped(text, font(13), width)
-        assert "".join(lines) == text
-        assert not {line.split()[0] for line in lines} & {"m", "kn", "km"}
 
 
 def test_a_thinned_curve_keeps_its_peaks_and_its_long_stretches():

@@ -123,10 +123,30 @@ def test_an_outdated_plan_is_refused_with_what_changed(solved, tmp_path):
     user = solved
     user.draw_days(1)
     user.enter("Vehicles", "1")
-    assert "out of date: the settings have changed" in user.save_as(tmp_path / "stale.pdf")
-    assert not (tmp_path / "stale.pdf").exists()
-    assert "the settings have changed" in user.dialog.preview.picture.text()
-    assert "The roster is out of date: the settings" in user.desk.roster.message.text()
+    user.settle()
+    assert "out of date: the settings (vehicles) have changed" in user.dialog.message.text()
+    assert not user.dialog.go.isEnabled()
+    assert "The roster is out of date: the settings (vehicles)" in user.desk.roster.message.text()
+    user.press("Ctrl+Z")
+    user.settle()
+    assert "Saved" in user.save_as(tmp_path / "day.pdf")
+
+
+def test_a_training_roster_hides_no_real_days(solved):
+    user = solved
+    user.draw_days(7)
+    user.click("Close")
+    user.click("New roster")
+    user.control("First day").setDate(QDate.currentDate())
+    user.click("For training only")
+    user.click("Draw")
+    user.click("Close")
+    user.desk.shelf.tabs.setCurrentIndex(0)
+    user.click("Sheets")
+    assert str(user.site.rosters[0].number) in user.dialog.lead.text()
+    user.click("Close")
+    user.click("New roster")
+    assert user.control("First day").date() == QDate.currentDate().addDays(7)
 
 
 def test_gpx_offers_to_anchor_the_site(solved, tmp_path):

@@ -133,6 +133,16 @@ def test_blocks_keep_their_order_and_stay_whole_on_their_pages(sizes, columns):
         assert not any(a.x == b.x and a.y + a.block.height > b.y for a, b in combinations(page, 2))
 
 
+def test_a_sheet_keeps_each_number_on_one_line_with_its_unit():
+    words = "Wait 390 m north of the quay, then 12.8 kn from 06:19 for 1.5 km"
+    for width in range(90, 400, 5):
+        kept = text.lines(words, 13, width)
+        spans = [one.layout.lineAt(one.number) for one in kept]
+        lines = [words[span.textStart() : span.textStart() + span.textLength()] for span in spans]
+        assert ("".join(lines), max(one.width for one in kept) <= width) == (words, True)
+        assert not {line.split()[0] for line in lines} & {"m", "kn", "km"}
+
+
 def long_names():
     raw, long = (
         grid(4, 12, shift_s=1e4, vehicles=1),

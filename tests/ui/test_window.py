@@ -148,7 +148,7 @@ def test_an_edit_that_the_plan_depends_on_outdates_it_until_undone(user, saved):
     assert "he expects 4," in user.outcome
     user.enter("Vehicles", "2")
     user.settle()
-    assert "out of date: the settings have changed" in user.outcome
+    assert "out of date: the settings (vehicles) have changed" in user.outcome
     assert not user.desk.mission.sheets.isEnabled()
     assert user.workspace.playback.patrol is None
     user.press("Ctrl+Z")

@@ -88,19 +88,26 @@ def _export_roster(
     check_output(out, scenario, plan, roster_file)
     site = planner.load(scenario)
     site = replace(site, anchor=_anchor(site, anchor)) if anchor else site
-    result = _result(site, scenario, plan, mission)
+    saved = _saved_rosters(site, scenario, roster_file)
+    missions = {one.mission for one in saved}
+    result = _result(
+        site,
+        scenario,
+        plan,
+        mission or (missions.pop() if len(missions) == 1 and plan.resolve() == scenario.resolve() else None),
+    )
     if form is GPX and not (site.on_globe or site.anchor):
         raise InputError(f"{scenario}: {NO_GLOBE} {HOW_TO_ANCHOR}")
 
     start, kept, chosen = first and first.date(), None, None
     if roster_file and roster_file.exists():
         with about(roster_file):
-            roster = kept = _kept_roster(site, scenario, roster_file, result, start)
+            if (units or redraw) and roster_file.resolve() == scenario.resolve():
+                raise InputError("a roster that is kept in the scenario is changed in the window")
+            roster = kept = _kept_roster(site, saved, result, start)
             chosen = rosters.days_within(roster, start, days)
             roster = rosters.name_units(site, roster, units) if units else roster
             roster = rosters.draw_again(site, result, roster, redraw.date()) if redraw else roster
-            if roster != kept and roster_file.resolve() == scenario.resolve():
-                raise InputError("a roster that is kept in the scenario is changed in the window")
     elif redraw:
         raise InputError("--redraw needs --roster, with a file that holds that day")
     else:
@@ -178,15 +185,21 @@ def _result(site: "Scenario", scenario: Path, plan: Path, mission: str | None) -
         return verify(site, found[0])
 
 
-def _kept_roster(site: "Scenario", scenario: Path, path: Path, result: "Result", first: date | None) -> "Roster":
-    """From a file of its own, or else the scenario's newest that has the first day."""
-    from planner.plans.rosters import current_brief, dates
+def _saved_rosters(site: "Scenario", scenario: Path, path: Path | None) -> "tuple[Roster, ...]":
     from planner.scenario.storage import load_roster
 
-    held = site.rosters if path.resolve() == scenario.resolve() else [load_roster(path)]
+    if not (path and path.exists()):
+        return ()
+    return site.rosters if path.resolve() == scenario.resolve() else (load_roster(path),)
+
+
+def _kept_roster(site: "Scenario", held: "tuple[Roster, ...]", result: "Result", first: date | None) -> "Roster":
+    """The one that is in force on the first day."""
+    from planner.plans.rosters import current_brief, in_force
+
     if not (own := [one for one in held if one.mission == result.plan.mission]):
         raise InputError(f"it holds no roster for mission {result.plan.mission!r}. Name a new file to draw one.")
-    roster = next((one for one in reversed(own) if first in dates(one)), own[-1])
+    roster = in_force(own, first or date.today()) or own[-1]
     current_brief(site, roster)
     return roster
 

@@ -52,7 +52,11 @@ def _angle(box: QLineEdit, most: int) -> float:
             raise ValueError(f"is not between −{most} and {most}")
     except ValueError as error:
         box.setFocus()
-        raise InputError(f"{box.accessibleName()}: {box.text()!r} {error}") from error
+        raise InputError(
+            f"{box.accessibleName()}: {box.text()!r} {error}"
+            if box.text()
+            else f"type the {box.accessibleName().lower()}"
+        ) from error
     return angle
 
 

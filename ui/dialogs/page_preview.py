@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from planner.progress import Progress
 from ui import widgets
 from ui.jobs.runner import Job, Jobs
-from ui.panels.notice import error_words
 from ui.printing.outlets import picture
 from ui.printing.pages import Book
 
@@ -20,6 +19,7 @@ REST_MS, LEAST_PX = 80, 420
 class PagePreview(QWidget):
     warned = Signal(object)
     """The warnings that printing it would give."""
+    refused = Signal(object)
 
     def __init__(self, jobs: Jobs, *controls: QWidget) -> None:
         super().__init__()
@@ -77,8 +77,9 @@ class PagePreview(QWidget):
         self.warned.emit(warnings)
 
     def _failed(self, error: Exception) -> None:
-        self.picture.setText(error_words(error)[0])
+        self.picture.setText("Nothing to show.")
         self.where.clear()
+        self.refused.emit(error)
 
 
 def _page(book: Book, number: int, width_px: int, progress: Progress) -> tuple[QImage, int, int, list[str]]:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from PySide6.QtCore import QDate, Signal
-from PySide6.QtWidgets import QCheckBox, QDateEdit, QPlainTextEdit, QWidget
+from PySide6.QtCore import QDate, Qt, Signal
+from PySide6.QtGui import QTextCharFormat
+from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QDateEdit, QPlainTextEdit, QWidget
 
 from planner.errors import InputError
 from planner.missions.assessment import Words
@@ -32,7 +33,7 @@ class DrawDialog(TaskDialog):
         words, by_lot = result.assessment.words if result else Words(), not (result and result.assessment.workload)
         super().__init__(parent, workspace, "New roster", f"{LEAD * by_lot} {words.caveat}".strip(), "Draw")
         self._mission = workspace.document.mission_id or ""
-        self._issued = {day: roster for day, roster in rostering.issued().items() if not roster.seeded}
+        self._issued = rostering.issued()
         self.first = date_box(max([date.today(), *(day + timedelta(1) for day in self._issued)]))
         self.days, self.seed = NumberBox(1, rosters.MOST_DAYS, decimals=0), NumberBox(0, 1e9, decimals=0)
         self.days.setValue(7 if by_lot else 1)
@@ -113,8 +114,15 @@ class NamesDialog(TaskDialog):
 def date_box(day: date) -> QDateEdit:
     box = QDateEdit(QDate(day.year, day.month, day.day))
     box.setCalendarPopup(True)
+    plain_weekends(box.calendarWidget())
     box.setDisplayFormat("ddd d MMM yyyy")
     return box
+
+
+def plain_weekends(calendar: QCalendarWidget) -> None:
+    """Red ones would read as a warning, and hardly at all in the dark."""
+    for weekday in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+        calendar.setWeekdayTextFormat(weekday, QTextCharFormat())
 
 
 def to_date(day: QDate) -> date:

@@ -25,7 +25,6 @@ from ui.dialogs.choosing import Button, ask, choose_file
 from ui.dialogs.page_preview import PagePreview
 from ui.dialogs.rosters import NO_PLAN, date_box, to_date
 from ui.dialogs.task import TaskDialog
-from ui.document.rostering import known_dates
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.panels.inputs import add_row
@@ -38,7 +37,7 @@ OWN_ZONE, ALL_UNITS = "This computer's", "All"
 
 class SheetsDialog(TaskDialog):
     def __init__(self, parent: QWidget, workspace: Workspace, roster: Roster) -> None:
-        result, held = workspace.solver.result, known_dates(roster)
+        result, held = workspace.solver.result, rosters.known_dates(roster)
         words = result.assessment.words if result else Words()
         self.shown_day, self.shown_unit = _choices([wording.day(day) for day in held]), _choices([])
         self.preview = PagePreview(workspace.jobs, self.shown_day, self.shown_unit)
@@ -56,7 +55,7 @@ class SheetsDialog(TaskDialog):
             "paper", ["A4", "Letter"], american or QLocale().territory() == QLocale.Country.Canada
         )
         self.lengths = self._remembered("distances", ["Metric", "Imperial"], american)
-        self.zone = _choices([OWN_ZONE, *sorted(package_files("tzdata").joinpath("zones").read_text("utf-8").split())])
+        self.zone = _choices([OWN_ZONE, "UTC", *_zones()])
         self._anchor = widgets.button("Anchor the site…", lambda: AnchorDialog(self, workspace).show())
         self._print = widgets.button("Print…", self._choose_printer)
         self.buttons.insertWidget(self.buttons.count() - 1, self._print)
@@ -74,6 +73,7 @@ class SheetsDialog(TaskDialog):
         self.unit.currentIndexChanged.connect(self._follow_unit)
         self.zone.currentIndexChanged.connect(self._set_zone)
         self.preview.warned.connect(self._warn)
+        self.preview.refused.connect(self._refuse)
         workspace.document.changed.connect(self._follow_site)
         self.finished.connect(self._leave)
         self.resize(*(min(wanted, room - 60) for wanted, room in zip(SIZE, parent.size().toTuple(), strict=True)))
@@ -231,6 +231,7 @@ class SheetsDialog(TaskDialog):
             box.setVisible(not pack)
         self._print.setVisible(paged)
         if not self.busy:
+            self._print.setEnabled(True)
             self.go.setEnabled(placed or form is not formats.GPX)
             self.say("" if self.go.isEnabled() else f"{NO_GLOBE} Anchor it, and the plan stays as it is.", "warning")
         day, unit = self._held[self.shown_day.currentIndex()], max(0, self.shown_unit.currentIndex())
@@ -240,6 +241,13 @@ class SheetsDialog(TaskDialog):
     def _warn(self, warnings: list[str]) -> None:
         if warnings and not self.busy:
             self.say(" ".join(warnings), "warning")
+
+    def _refuse(self, error: Exception) -> None:
+        """What cannot be previewed cannot be printed or saved either."""
+        if not self.busy:
+            self.fail(error)
+            for button in (self.go, self._print):
+                button.setEnabled(False)
 
     def _leave(self) -> None:
         self.workspace.document.changed.disconnect(self._follow_site)
@@ -264,6 +272,12 @@ def _choices(names: list[str]) -> QComboBox:
     box.setMinimumContentsLength(min(24, max(12, *map(len, names), 0)))
     widgets.WheelGuard(box)
     return box
+
+
+def _zones() -> list[str]:
+    """Those that are named after a place."""
+    names = package_files("tzdata").joinpath("zones").read_text("utf-8").split()
+    return sorted(name for name in names if "/" in name and not name.startswith("Etc/"))
 
 
 def _unit_names(order: Order) -> list[str]:

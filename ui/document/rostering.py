@@ -1,16 +1,14 @@
 """Which roster and day of the mission are chosen, and that day worked out for the list and the map."""
 
-from contextlib import suppress
 from datetime import date
 
 from PySide6.QtCore import QObject, Signal
 
 from planner import wording
-from planner.errors import InputError
 from planner.network.globe import Globe
 from planner.patrols.patrol import Patrol
 from planner.patrols.sheet import Sheet
-from planner.plans.rosters import dates, duties, is_from
+from planner.plans.rosters import duties, in_force, is_from, known_dates
 from planner.scenario.model import Scenario
 from planner.scenario.results import Roster
 from ui.document.document import Document
@@ -42,7 +40,8 @@ class Rostering(QObject):
 
     @property
     def roster(self) -> Roster | None:
-        return next((one for one in self.rosters if one.number == self._number), next(iter(self.rosters), None))
+        chosen = next((one for one in self.rosters if one.number == self._number), None)
+        return chosen or in_force(self._own() or self.rosters[::-1], date.today())
 
     @property
     def day(self) -> date | None:
@@ -50,17 +49,26 @@ class Rostering(QObject):
         return next((day for day in (self._day, date.today(), *held[:1]) if day in held), None)
 
     def in_use(self) -> Roster | None:
-        """The newest that was drawn from the present plan and has days still to come."""
-        result = self._reviewer.review.results.get(self._document.mission_id or "")
-        for one in self.rosters if result else ():
-            own = result and one.fingerprint == result.plan.fingerprint and is_from(one, result)
-            if own and max(known_dates(one), default=date.min) >= date.today():
-                return one
-        return None
+        """Of those drawn from the present plan: the one on show, or else the real one that has the next day."""
+        own, today = self._own(), date.today()
+        if self._playing and any(one is self.roster for one in own):
+            return self.roster
+        return in_force(
+            [one for one in own if not one.seeded and max(known_dates(one), default=date.min) >= today], today
+        )
 
-    def issued(self) -> dict[date, Roster]:
+    def _own(self) -> list[Roster]:
+        """The oldest first."""
+        result = self._reviewer.review.results.get(self._document.mission_id or "")
+        return [
+            one
+            for one in self.rosters[::-1]
+            if result and one.fingerprint == result.plan.fingerprint and is_from(one, result)
+        ]
+
+    def issued(self, training: bool = False) -> dict[date, Roster]:
         """Each date's newest roster, also from plans that are now out of date: crews may hold those sheets."""
-        return {day: roster for roster in reversed(self.rosters) for day in known_dates(roster)}
+        return {day: one for one in self.rosters[::-1] if one.seeded == training for day in known_dates(one)}
 
     def choose(self, roster: Roster, day: date | None = None) -> None:
         self._number, self._day = roster.number, day
@@ -90,13 +98,6 @@ class Rostering(QObject):
 
     def _failed(self, error: Exception) -> None:
         self._show(([], []), error)
-
-
-def known_dates(roster: Roster | None) -> list[date]:
-    """None, if it is damaged."""
-    with suppress(InputError):
-        return dates(roster) if roster else []
-    return []
 
 
 def _load(scenario: Scenario, roster: Roster, day: date | None) -> tuple[list[Patrol], list[str]]:

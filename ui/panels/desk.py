@@ -100,8 +100,9 @@ class Desk(QSplitter):
 
     def make_sheets(self) -> None:
         """Those of the roster in use, or else of a new one."""
+        roster = self._workspace.rostering.in_use()
         self.shelf.show_roster()
-        if roster := self._workspace.rostering.in_use():
+        if roster:
             self._workspace.rostering.choose(roster, self._workspace.rostering.day)
             self.roster.issue()
         else:

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from PySide6.QtCore import QDate, QSignalBlocker, Qt
+from PySide6.QtCore import QDate, QSignalBlocker
 from PySide6.QtGui import QFont, QHideEvent, QShowEvent, QTextCharFormat
 from PySide6.QtWidgets import (
     QCalendarWidget,
@@ -16,13 +16,13 @@ from PySide6.QtWidgets import (
 
 from planner import wording
 from planner.plans import rosters
+from planner.plans.rosters import known_dates
 from planner.scenario import edits
 from planner.scenario.results import Roster
 from ui import widgets
 from ui.dialogs.choosing import Button, ask
-from ui.dialogs.rosters import DrawDialog, NamesDialog, to_date
+from ui.dialogs.rosters import DrawDialog, NamesDialog, plain_weekends, to_date
 from ui.dialogs.sheets import SheetsDialog
-from ui.document.rostering import known_dates
 from ui.document.workspace import Workspace
 from ui.panels.notice import error_words
 from ui.panels.player import Player
@@ -78,10 +78,13 @@ class RosterPanel(QWidget):
 
     def _pick(self) -> None:
         day, roster = to_date(self.calendar.selectedDate()), self._rostering.roster
-        if owner := roster if day in known_dates(roster) else self._rostering.issued().get(day):
+        if owner := roster if day in known_dates(roster) else self._marked().get(day):
             self._rostering.choose(owner, day)
         elif roster:
             self._say(f"No roster has {wording.day(day)}. The map still plays {self._rostering.day}.", "muted")
+
+    def _marked(self) -> dict[date, Roster]:
+        return self._rostering.issued(training=True) | self._rostering.issued()
 
     def _rename(self) -> None:
         if roster := self._rostering.roster:
@@ -142,7 +145,7 @@ class RosterPanel(QWidget):
     def _mark(self, own: list[date], chosen: date | None) -> None:
         theme = self._workspace.look.theme
         self.calendar.setDateTextFormat(QDate(), QTextCharFormat())
-        for days, colour in ((self._rostering.issued(), theme.muted), (own, theme.accent)):
+        for days, colour in ((self._marked(), theme.muted), (own, theme.accent)):
             look = QTextCharFormat()
             look.setBackground(blended(colour, theme.base, 0.22))
             look.setFontWeight(QFont.Weight.Bold)
@@ -167,9 +170,7 @@ def _calendar() -> QCalendarWidget:
     # Else a low shelf would cut off the last week.
     for header in calendar.findChildren(QHeaderView):
         header.setMinimumSectionSize(1)
-    # Red weekends would read as a warning.
-    for weekday in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
-        calendar.setWeekdayTextFormat(weekday, QTextCharFormat())
+    plain_weekends(calendar)
     widgets.describe(calendar, "Calendar", "Choose a marked day to play it on the map.")
     parts = {"prevmonth": "Month before", "nextmonth": "Month after", "monthbutton": "Month", "calendarview": "Days"}
     for part, name in (parts | {"yearbutton": "Year", "yearedit": "Year"}).items():

@@ -22,10 +22,10 @@ from ui.printing.table import Column, Table
 POST_PX, MAP_PX, TEXT_PX, DRAWS_PX = 190, (160, 215), 14, 450
 MOST_ABREAST = 3
 HOW = (
-    "Wait at your post. When a sensor fires, take its first alarm that is not crossed off, and cross it off, even if "
-    "the alarm proves false or you stay. Every guard does the same, so that your routes fit together. Times count from "
-    "the alarm: reach each target by its deadline, and go straight on unless you find an attack. When a sensor's "
-    "last alarm is crossed off, ask for a new card."
+    "Wait at your post. When a sensor fires, find its first alarm below that is not crossed off. Cross it off, and "
+    "turn to its page. Cross it off also if it tells you to stay, or proves false: every guard does the same, so that "
+    "your routes fit together. Times are minutes and seconds after the alarm. Go straight on from each target unless "
+    "you find an attack. When a sensor's last alarm is crossed off, ask for a new card."
 )
 
 

@@ -1,5 +1,6 @@
 """A run's cues as a table, for every kind of mission."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 
@@ -53,7 +54,7 @@ class CueTable(Table):
 
 def time_column(run: Run, size: int) -> Column:
     longest = run.time(run.track.end_s)
-    return Column("Time", max(width_of("".join("0" if c.isdigit() else c for c in longest), size, True), 30))
+    return Column("Time" if run.clock else "Min:sec", max(width_of(re.sub(r"\d", "0", longest), size, True), 46))
 
 
 def leg_words(run: Run, cue: Cue) -> str:

@@ -43,7 +43,7 @@ class _Entry(NamedTuple):
 class Pack(Book):
     def __init__(self, order: Order) -> None:
         super().__init__(order)
-        self._order, self._days, self._redrawn = order, dict[date, list[_Entry]](), dict[date, int]()
+        self._order, self._days, self._redrawn = order, dict[date, list[_Entry]](), dict[date, str]()
         self._lanes: tuple[Lane, ...] = ()
         self._start, self._lengths, self._walked, self._waits = "", order.lengths, False, False
 
@@ -63,7 +63,7 @@ class Pack(Book):
             sheet.unit, sheet.name, first.track.base, words, lines, np.array([corners.min(0), corners.max(0)])
         )
         self._days.setdefault(sheet.date, []).append(entry)
-        self._redrawn |= {sheet.date: sheet.draw} if sheet.draw > 1 else {}
+        self._redrawn |= {sheet.date: sheet.draw} if sheet.draw else {}
         return []
 
     def finish(self) -> list[Page]:

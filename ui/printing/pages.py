@@ -62,9 +62,9 @@ class Paper:
 
 
 class Head:
-    def __init__(self, paper: Paper, name: str, when: str, facts: list[str], foot: str, draw: int = 1) -> None:
+    def __init__(self, paper: Paper, name: str, when: str, facts: list[str], foot: str, draw: str = "") -> None:
         self._paper, (scenario, roster) = paper, (paper.order.scenario, paper.order.roster)
-        self._number = f"Roster {roster.number}" + f", draw {draw}" * (draw > 1)
+        self._number = f"Roster {roster.number}" + f", draw {draw}" * bool(draw)
         site = " · ".join(_short(part) for part in (scenario.name, scenario.mission(roster.mission).label) if part)
         self._when = paper.lines(when, 20, paper.width, True)
         self._rows = [

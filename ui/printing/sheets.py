@@ -13,7 +13,7 @@ from ui.printing.rounds import RoundTables, repeats_itself
 from ui.printing.sign_off import add_sign_off
 
 SECRET = "Show this sheet to nobody outside the crew."
-ROADS, ON_TIME = "Road signs come first.", "Keep to the order and the times."
+ROADS, ON_TIME = "Signs and barriers come first.", "Keep to the order and the times."
 AT_SEA = "Not for navigation. Check the day's sailings."
 # The overview gives way, down to the last of these shares of the page, if that saves a page.
 MAP_SHARES = (0.62, 0.52, 0.42)
@@ -38,8 +38,10 @@ def _shift_flows(paper: Paper, run: Run, unit: int, new_flow: Callable[[], Flow]
     views = [charts.view(LEAST_MAP_PX, share * new_flow().height) for share in MAP_SHARES]
     closer = charts.closer(views[0])
     blocks = [block for one in closer for block in one.blocks] if rounds else list(cue_blocks(table, closer))
-    # Closer maps are chosen for the largest overview, so a tangled one keeps that size.
-    for view in views[:1] if closer else dict.fromkeys(views):
+    for view in dict.fromkeys(views):
+        # It does not shrink into a tangle.
+        if view != views[0] and (closer or charts.closer(view)):
+            return
         flow = new_flow()
         flow.add([charts.overview(view, closer), *blocks], table.heads)
         if rounds:

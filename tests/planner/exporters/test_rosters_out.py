@@ -72,6 +72,7 @@ def test_names_stay_text_in_every_format(write, name):
 
 def test_characters_that_xml_cannot_hold_break_nothing(write):
     order = drive("a\x00b\x1bc\uffff")
+    order = replace(order, roster=replace(order.roster, units=("\ud800x",)))
     assert write(order, "gpx").waypoints[0].name == "0107-1-1 a b c"
     assert openpyxl.load_workbook(write(order, "xlsx"))["Cues"].max_row == 5
 
@@ -129,9 +130,9 @@ def test_gpx_warns_only_past_what_devices_take(write):
 @pytest.mark.parametrize(
     ("day", "start", "times", "utc"),
     [
-        (date(2030, 1, 7), "23:59", ["2030-01-07T23:59:00+01:00", "2030-01-08T00:02:00+01:00"], (7, 22, 59)),
-        (date(2030, 3, 31), "01:59", ["2030-03-31T01:59:00+01:00", "2030-03-31T03:02:00+02:00"], (31, 0, 59)),
-        (date(2030, 10, 27), "02:59", ["2030-10-27T02:59:00+02:00", "2030-10-27T02:02:00+01:00"], (27, 0, 59)),
+        (date(2030, 1, 7), "23:59", ["2030-01-07T23:59:00+01:00", "2030-01-08T00:02:20+01:00"], (7, 22, 59)),
+        (date(2030, 3, 31), "01:59", ["2030-03-31T01:59:00+01:00", "2030-03-31T03:02:20+02:00"], (31, 0, 59)),
+        (date(2030, 10, 27), "02:59", ["2030-10-27T02:59:00+02:00", "2030-10-27T02:02:20+01:00"], (27, 0, 59)),
     ],
 )
 def test_times_cross_midnight_and_daylight_saving(write, day, start, times, utc):

@@ -24,7 +24,8 @@ from planner.plans.verdict import verdict
 from planner.scenario.results import Plan
 from planner.scenario.storage import read_scenario
 from planner.solving.budget import Budget
-from planner.wording import METRIC
+from planner.wording import COMPASS, METRIC
+from tests.support.papers import demo_order, sheets
 from tests.support.sites import crossing
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -122,7 +123,7 @@ def test_markov_days_are_lawful_and_reach_a_roster():
     )
     assert result.plan.strategy["sampling"] == "markov"
     days = list(duties(site, draw_roster(site, result, date(2027, 1, 1), 20, 1)))
-    assert [len(patrols[0].tracks) for _, patrols in days] == [2] * 20
+    assert [len(patrols[0].tracks) for _, patrols, _ in days] == [2] * 20
 
 
 @pytest.mark.parametrize(
@@ -200,11 +201,21 @@ def test_a_plan_outlives_new_names_and_other_sailings_but_not_a_new_timetable():
         verify(read_scenario(raw), plan)
 
 
+def test_a_boat_sets_out_on_every_leg_in_the_direction_that_it_is_told():
+    runs = [sheet.shift for sheet in sheets(demo_order("harbour", 10))]
+    legs = [(run.track, cue) for run in runs for cue in run.cues if cue.action == "sail"]
+    assert len(legs) > 200
+    for track, cue in legs:
+        x, y = (np.interp(cue.time_s + 15, track.times, axis) for axis in track.points.T)
+        told = 45 * COMPASS.index(re.search(r"(?:heading|Head|back) ([a-z-]+)", cue.text)[1])
+        assert abs((np.degrees(np.arctan2(x - cue.point[0], y - cue.point[1])) - told + 180) % 360 - 180) < 35
+
+
 def test_steps_that_continue_one_another_are_one_leg():
     site = site_with(start="06:58", end="07:13")
     result = verify(site, with_routes(site, [0, 0, *range(0, 2001, 200), 1600, 1400, 1400]))
     patrol = draw_patrol(site, result, random.Random(1))
-    run = Sheet.of(date(2027, 1, 1), [patrol], 0, 1, "UTC", METRIC, Globe.of(site)).shift
+    run = Sheet.of(date(2027, 1, 1), [patrol], 0, "", "UTC", METRIC, Globe.of(site)).shift
     assert [(run.clock.brief(leg.time_s), leg.text, leg.note) for leg in run.cues] == [
         ("06:58", "Wait at Quay until 07:00", "Start at x 0 m, y 0 m."),
         ("07:00", "Leave Quay heading east with the 07:00 sailing, 6.5 kn", "Reach Island, x 2000 m, y 0 m at 07:10."),

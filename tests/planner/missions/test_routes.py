@@ -28,7 +28,7 @@ def test_the_valuable_arm_is_driven_twice_as_often():
         "An attacker's best choice is Fuel: he expects 4, down from 12 with no patrol.",
         "This is proven to be the best possible plan.",
         "Repeating any one of its days as a fixed routine would give him 6 or more.",
-        "It has 2 different days, the likeliest with a chance of 67%. Two days share 56% of their streets.",
+        "The plan has 2 different days, the likeliest with a chance of 67%. Two of them share 56% of their streets.",
     )
 
 

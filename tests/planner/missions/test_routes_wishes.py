@@ -46,7 +46,7 @@ def test_the_verdict_says_what_a_closed_street_costs_and_how_predictable_the_pla
         "Closing streets costs 2: with all of them open, he expects 4. "
         "Every day is the same, so anyone who has seen one can foresee the next."
     )
-    assert "2 different days, the likeliest with a chance of 67%. Two days share 56%" in remarks(fork())
+    assert "2 different days, the likeliest with a chance of 67%. Two of them share 56%" in remarks(fork())
 
 
 @given(seeds, st.booleans())

@@ -115,8 +115,8 @@ def test_a_u_turn_says_where():
 def test_two_ways_that_fit_the_same_words_are_told_apart():
     places = {"a": (0, 0), "b": (0, 100), "x": (100, 130), "y": (100, 70)}
     streets = {"ab": "High St", "bx": "Ring", "by": "Ring"}
-    assert texts(places, streets, "ab bx") == ["Turn right onto Ring, the left-hand of two"]
-    assert texts(places, streets, "ab by") == ["Turn right onto Ring, the right-hand of two"]
+    assert texts(places, streets, "ab bx") == ["Turn right onto Ring (the left-hand of two such ways)"]
+    assert texts(places, streets, "ab by") == ["Turn right onto Ring (the right-hand of two such ways)"]
 
 
 def test_a_like_turning_just_before_the_right_one_is_warned_of():

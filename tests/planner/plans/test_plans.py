@@ -56,8 +56,8 @@ def test_names_the_backdrop_order_and_other_missions_leave_a_plan_valid(plan):
         ("targets", {"value": 13}, "targets"),
         ("targets", {"defender_reward": 1}, "targets"),
         ("missions", {"targets": ["fuel"]}, "targets"),
-        ("missions", {"shift_s": 900}, "settings"),
-        ("missions", {"closed": ["e"]}, "settings"),
+        ("missions", {"shift_s": 900}, r"settings \(shift\)"),
+        ("missions", {"closed": ["e"]}, r"settings \(closed streets\)"),
     ],
 )
 def test_a_plan_for_a_changed_scenario_is_refused_with_what_changed(plan, group, change, what):

@@ -50,14 +50,14 @@ def test_draws_come_from_the_operating_system(monkeypatch):
     again = rosters.draw_again(low.scenario, low.result, low.roster, MONDAY + timedelta(3))
     assert [day["routes"][0][0] for day in again.days] == [*"eeew", *"e" * 26]
     assert low.roster.days[3] == {"date": "2030-01-10", "routes": [["e", "e"]]}
-    assert [duty.draw for duty in rosters.duties(low.scenario, again)][2:5] == [1, 2, 1]
+    assert [duty.draw for duty in rosters.duties(low.scenario, again)][2:5] == ["", "2ZZZ", ""]
 
 
 def test_names_and_draws_are_kept(tmp_path):
     order = order_of(fork(vehicles=3), always(["e", "e"], [], []), units=[" Red  one ", "", "東"])
     save_roster(rosters.draw_again(order.scenario, order.result, order.roster, MONDAY), tmp_path / "r.json")
     kept = sheets(replace(order, roster=load_roster(tmp_path / "r.json")))
-    assert [(sheet.name, sheet.draw) for sheet in kept] == [("Red one", 2), ("Vehicle 2", 2), ("東", 2)]
+    assert [(sheet.name, int(sheet.draw[0])) for sheet in kept] == [("Red one", 2), ("Vehicle 2", 2), ("東", 2)]
 
 
 @pytest.mark.parametrize(
@@ -67,6 +67,7 @@ def test_names_and_draws_are_kept(tmp_path):
         (["Vehicle 2"], "two units"),
         ("ABC", "3 names"),
         (["x" * 61], "at most 60"),
+        (["Jos\udce9"], "broken"),
     ],
 )
 def test_names_that_would_confuse_are_refused(names, message):
@@ -79,6 +80,31 @@ def test_an_outdated_roster_says_what_changed():
     raw["targets"][0]["value"] = 13
     with pytest.raises(InputError, match="out of date: the targets have changed since it was drawn"):
         sheets(replace(order, scenario=read_scenario(raw)))
+
+
+def test_it_says_which_settings_changed():
+    order = order_of(fork(), EITHER)
+    with pytest.raises(InputError, match=r"the settings \(speed, closed streets\) have changed"):
+        sheets(replace(order, scenario=read_scenario(fork(speed_kmh=5, closed=["w"]))))
+
+
+def test_the_roster_in_force_is_the_real_one_that_has_the_day():
+    this, next_week = (order_of(fork(), EITHER, 7, MONDAY + timedelta(days)).roster for days in (0, 7))
+    held = [this, next_week, order_of(fork(), EITHER, 14, seed=1).roster]
+    assert [rosters.in_force(held, MONDAY + timedelta(days)) for days in (-1, 6, 7, 20)] == [
+        this,
+        this,
+        next_week,
+        next_week,
+    ]
+
+
+def test_days_out_of_order_are_read_in_order():
+    order = order_of(fork(), EITHER, 2)
+    backwards = replace(order.roster, days=order.roster.days[::-1])
+    assert rosters.days_within(backwards, MONDAY, 2) == [
+        sheet.date for sheet in sheets(replace(order, roster=backwards))
+    ]
 
 
 def test_a_roster_knows_its_own_plan_from_a_later_one():

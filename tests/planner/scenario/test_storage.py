@@ -169,7 +169,7 @@ def test_a_failed_save_leaves_the_old_file_and_no_draft(tmp_path):
     before = path.read_bytes()
     with (
         mock.patch.object(os, "fsync", side_effect=OSError(28, "No space left on device")),
-        pytest.raises(planner.InputError, match="no space left"),
+        pytest.raises(planner.InputError, match="the disk is full"),
     ):
         planner.save(read_scenario(everything()), path)
     assert path.read_bytes() == before
