@@ -206,7 +206,11 @@ class _Route:
         for leg in range(index, min(index + MOST_LEGS_AHEAD, len(self.ways))):
             end, stop = self._end(self.ways[leg]), self._stops.get(leg)
             onward = [one for one, _ in self.ways[leg + 1 : leg + 2]] + layout.edges_at(end)
-            names = [layout.nodes[end].name, *(layout.edges[one].name for one in onward), stop and stop.name]
+            names = [
+                layout.nodes[end].name,
+                *(layout.edges[one].name for one in onward),
+                stop and f"checkpoint {stop.name}",
+            ]
             if ahead := next(filter(None, names), "a dead end" if layout.degree[end] == 1 else None):
                 return f"{sign} towards {ahead}"
         return sign

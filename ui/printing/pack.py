@@ -12,6 +12,7 @@ from PySide6.QtGui import QPainter
 from planner import wording
 from planner.arrays import Floats
 from planner.exporters.order import Order
+from planner.missions.assessment import Exposure
 from planner.patrols.sheet import Sheet
 from planner.plans import summary
 from planner.plans.brief import Brief
@@ -112,12 +113,16 @@ class Pack(Book):
         name, *titles = summary.titles(words, swept)
         titles += [] if swept else [f"With {words.unguarded}"]
         table = Table(self.paper, [Column(name), *(Column(title, 104, True) for title in titles)], TEXT_PX)
-        listed = sorted(assessment.listed(), key=lambda one: (-summary.figures(assessment, one)[1], -one.unguarded))
+        listed = self._ranked()
         title = f"The {words.targets} that are passed last" if swept else f"The weakest {words.targets}"
         blocks = self.paper.title(title + f", {MOST_WEAK} of {len(listed):,}" * (len(listed) > MOST_WEAK))
         for one in listed[:MOST_WEAK]:
             blocks += table.row(*summary.cells(assessment, one), *[wording.number(one.unguarded)] * (not swept))
         flow.add([block._replace(keep=True) for block in blocks], table.heads)
+
+    def _ranked(self) -> list[Exposure]:
+        assessment = self._order.result.assessment
+        return sorted(assessment.listed(), key=lambda one: (-summary.figures(assessment, one)[1], -one.unguarded))
 
     def _add_settings(self, flow: Flow) -> None:
         scenario, plan = self._order.scenario, self._order.result.plan
@@ -141,7 +146,10 @@ class Pack(Book):
         words = [f"{one.name}, at {one.base}" if self._waits else one.name for one in for_key]
         signs = [partial(_paint_key, unit=one.unit) for one in for_key]
         flow.add([block for pair in zip(signs, words, strict=True) for block in key.row(*pair)], columns=2)
-        points = np.vstack([entry.extent for entries in self._days.values() for entry in entries])
+        ids = set() if self._lanes else {one.target for one in self._ranked()[:MOST_WEAK]}
+        weak = [target for target in self._order.scenario.targets if target.id in ids]
+        places = self.paper.ground.layout.places(weak)
+        points = np.vstack([places, *(entry.extent for entries in self._days.values() for entry in entries)])
         view = fitted(points, self.paper.width, 250, MAP_SHARE * flow.height, self._walked)
         runs: list[tuple[list[date], list[_Entry]]] = []
         for day, entries in self._days.items():
@@ -154,6 +162,7 @@ class Pack(Book):
                 home=None if self._lanes or self._walked or self._waits else entries[0].lines[0][0],
                 posts=[(one.unit, one.lines[0][0]) for one in entries] if self._waits else (),
                 lanes=self._lanes,
+                words=[(target.label, place) for target, place in zip(weak, places, strict=True)],
                 together=True,
             )
             title = " to ".join(dict.fromkeys(map(wording.day, (days[0], days[-1]))))

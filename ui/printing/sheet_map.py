@@ -16,7 +16,7 @@ from planner.arrays import Floats, Ints
 from planner.network.layout import Layout, distances_along, point_along
 from planner.scenario.items import Lane
 from planner.wording import Lengths
-from ui.map.drawing import font, pen, polyline, square
+from ui.map.drawing import dots, font, pen, polyline, square
 from ui.map.labels import Labels
 from ui.map.layers import furniture
 from ui.map.layers.lanes import LaneLayer
@@ -109,7 +109,7 @@ def _paint(painter: QPainter, paper: Paper, view: View, chart: Chart, lengths: L
     for route in chart.routes:
         line = _paint_route(painter, view, route, chart.together)
         _reserve(lines, line)
-        if chart.together and not chart.posts and len(line) > 1:
+        if chart.together and not chart.posts and len(line) > 1 and len(chart.routes) > 1:
             length = distances_along(line)[-1]
             count = int(np.clip(length // NUMBER_EVERY_PX, 1, MOST_NUMBERS))
             # Staggered, because units that set out together would have their numbers in a heap.
@@ -127,6 +127,9 @@ def _paint(painter: QPainter, paper: Paper, view: View, chart: Chart, lengths: L
         labels.reserve(square(view.pixel(post), BADGE_PX))
     _paint_marks(painter, labels, lines, [mark for mark in marks if within.contains(mark[0])])
     labels.reserve_all(lines)
+    for _, place in chart.words:
+        dots(painter, view.pixels(place[None]), PAPER.text, 6)
+        labels.reserve(square(view.pixel(place), 2))
     for words, place in chart.words:
         any(labels.beside(view.pixel(place), gap, words, font(12, True), PAPER.text) for gap in (4, 12, 22, 34))
     deque(lanes.paint_names(labels, view, PAPER, (5, 20, 36)), maxlen=0)
