@@ -37,7 +37,19 @@ FOR_A_WINDOW = {
     "libxkbcommon-x11-0": "libxkbcommon-x11.so.0",
 }
 FONT = "fonts-dejavu-core"
-WITHOUT_QT = {"import", "demo", "check", "mission", "solve", "-h", "--help", "--version"}
+WITHOUT_QT = {
+    "import",
+    "demo",
+    "check",
+    "mission",
+    "solve",
+    "curve",
+    "compare",
+    "simulate",
+    "-h",
+    "--help",
+    "--version",
+}
 CHECKS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 SIDE_BY_SIDE = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 

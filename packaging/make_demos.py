@@ -5,6 +5,7 @@ from collections import deque
 from dataclasses import replace
 
 import numpy as np
+from demo_lessons import with_lesson
 from fairground import fairground
 from harbour import harbour
 from museum import museum
@@ -148,5 +149,5 @@ if __name__ == "__main__":
     for make in (solved_town, solved_fairground, solved_harbour, solved_museum):
         name = make.__name__.removeprefix("solved_")
         if name in sys.argv[1:] or not sys.argv[1:]:
-            planner.save(demo := make(), resources.FOLDER / "demos" / f"{name}.json")
+            planner.save(demo := with_lesson(make(), name), resources.FOLDER / "demos" / f"{name}.json")
             save_picture(demo, name)

@@ -7,6 +7,10 @@ from planner.errors import InputError, WatchbillError
 from planner.version import VERSION
 
 if TYPE_CHECKING:
+    from planner.analysis.comparing import compare
+    from planner.analysis.curves import curve
+    from planner.analysis.simulating import simulate
+    from planner.exporters.csv import save_csv
     from planner.exporters.geojson import export_site
     from planner.importers.ferries import import_ferries
     from planner.importers.sensors import import_sensors
@@ -25,6 +29,8 @@ __all__ = [
     "WatchbillError",
     "assess",
     "check",
+    "compare",
+    "curve",
     "export_site",
     "import_ferries",
     "import_sensors",
@@ -34,8 +40,10 @@ __all__ = [
     "load",
     "load_plan",
     "save",
+    "save_csv",
     "save_plan",
     "set_mission",
+    "simulate",
     "solve",
 ]
 
@@ -43,6 +51,10 @@ __all__ = [
 _HOMES = {
     "assess": "plans.scoring",
     "check": "plans.checking",
+    "compare": "analysis.comparing",
+    "curve": "analysis.curves",
+    "save_csv": "exporters.csv",
+    "simulate": "analysis.simulating",
     "export_site": "exporters.geojson",
     "import_ferries": "importers.ferries",
     "import_sensors": "importers.sensors",

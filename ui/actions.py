@@ -12,6 +12,7 @@ from planner.missions.registry import KINDS
 from ui import widgets
 from ui.dialogs.anchor import AnchorDialog
 from ui.dialogs.curve.dialog import CurveDialog, ferries_meant
+from ui.dialogs.tour import TourDialog
 from ui.document import gestures
 from ui.map.steering import ZOOM_STEP
 from ui.map.tools.area import AreaTool
@@ -22,6 +23,7 @@ from ui.map.tools.select import BoxTool, SelectTool
 from ui.map.tools.sensor import SensorTool
 from ui.map.tools.street import StreetTool
 from ui.map.tools.target import TargetTool
+from ui.panels.shelf import ROSTER
 
 if TYPE_CHECKING:
     from ui.window import Window
@@ -49,6 +51,7 @@ TOOLBAR = (
     ("undo", "redo"),
     (*(name for name, *_ in TOOLS), "picture"),
     ("zoom_in", "zoom_out", "fit"),
+    ("present",),
 )
 ICON_ONLY = {"undo", "redo", "zoom_in", "zoom_out", "fit"}
 SHORT = {"area": "Area"}
@@ -97,7 +100,7 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
             Entry("save_as", "Save &as…", filing.save_as, "Ctrl+Shift+S", "", working),
             Entry("geojson", "&Export the site as GeoJSON…", filing.choose_export, "", "", working),
             Entry("sheets", "S&heets…", desk.make_sheets, Keys.Print, "printer-outline", panel.sheets.isEnabled),
-            Entry("roster", "&Roster", desk.shelf.show_roster, "", "calendar-month-outline", working),
+            Entry("roster", "&Roster", partial(desk.shelf.show_tab, ROSTER), "", "calendar-month-outline", working),
             Entry(
                 "anchor",
                 "Anchor to the &globe…",
@@ -244,6 +247,24 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
             ),
             Entry("another", "&Draw another", playback.draw_another, "Ctrl+D", "", lambda: playback.patrol),
         ],
+        "&Study": [
+            *(
+                Entry(f"study_{name}", page.title, partial(desk.show_page, name), f"Ctrl+{number}", "", working)
+                for number, (name, page) in enumerate(desk.study.pages.items(), 1)
+            ),
+            Entry("what_if", "&What if…", desk.what_if, enabled=lambda: document.mission, tip="Copies the mission."),
+            None,
+            Entry(
+                "present",
+                "&Present",
+                window.presenting.enter,
+                "F11",
+                "presentation-play",
+                working,
+                tip="Full screen, with the scenario's guided tour if it has one.",
+            ),
+            Entry("tour", "Write the &tour…", lambda: TourDialog(desk).show(), enabled=working),
+        ],
         "&Help": [Entry("about", "&About Watchbill", window.about, Keys.HelpContents)],
     }
 
@@ -274,6 +295,7 @@ class Actions(QObject):
         self.recent, self.context = QMenu("Open &recent", window), QMenu(window)
         self.recent.aboutToShow.connect(self._list_recent)
         menus["&File"].insertMenu(self.by_name["import"], self.recent)
+        menus["&File"].insertMenu(self.by_name["sheets"], window.desk.snapshots.menu)
         self._canvas.menu_wanted.connect(self._show_context)
         window.addToolBar(self.toolbar)
         document = workspace.document
@@ -295,7 +317,7 @@ class Actions(QObject):
 
     def refresh(self) -> None:
         for action, entry in self._entries.items():
-            action.setEnabled(bool(entry.enabled()))
+            action.setEnabled(bool(entry.enabled()) and not self._workspace.presenting)
             if entry.checked:
                 action.setChecked(entry.checked())
         undo = self._workspace.document.undo

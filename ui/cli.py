@@ -12,6 +12,7 @@ import click
 from planner import wording
 from planner.errors import Cancelled, InputError, WatchbillError
 from planner.version import VERSION
+from ui.commands.analyse import compare, curve, simulate
 from ui.commands.check import check
 from ui.commands.demo import demo
 from ui.commands.export import export
@@ -45,7 +46,7 @@ def window(scenario: Path | None) -> int:
 
 @click.group(
     cls=_Verbs,
-    commands=[import_file, demo, check, mission, solve, export],
+    commands=[import_file, demo, check, mission, solve, export, curve, compare, simulate],
     invoke_without_command=True,
     subcommand_metavar="[SCENARIO | COMMAND [ARGS]...]",
     context_settings={"help_option_names": ["-h", "--help"]},

@@ -28,6 +28,7 @@ from ui.panels.rescue import RescueBar
 from ui.panels.start import StartPage
 from ui.panels.status import StatusBar
 from ui.pictures import images_of
+from ui.presenting import Presenting
 
 FIRST_WIDTH_M, FIRST_OPACITY = 500.0, 0.7
 ABOUT = (
@@ -52,9 +53,10 @@ class Window(QMainWindow):
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.desk)
         self.rescue = RescueBar(self.filing, workspace.recovery.left_behind())
-        layout = widgets.column(self.rescue, self.notice, self._pages)
+        self.presenting = Presenting(self)
+        layout = widgets.column(self.rescue, self.notice, self.presenting.bar, self._pages)
         layout.setSpacing(0)
-        layout.setStretch(2, 1)
+        layout.setStretch(3, 1)
         self.setCentralWidget(widgets.holder(layout))
         self.setStatusBar(self.status)
         self.commands = Actions(self)
@@ -125,6 +127,7 @@ class Window(QMainWindow):
             event.ignore()
             self.filing.ask_to_leave(self.close_now)
             return
+        self.presenting.leave()
         self.workspace.playback.play(False)
         self.workspace.jobs.shut_down()
         self.workspace.recovery.close()

@@ -10,6 +10,8 @@ import numpy as np
 from planner import wording
 from planner.errors import InputError
 from planner.missions.assessment import Assessment
+from planner.missions.contest import Contest
+from planner.missions.habit import Habit
 from planner.missions.settings import Settings
 from planner.network.plane import Plane
 from planner.network.reach import Reach
@@ -93,7 +95,6 @@ class Kind(Generic[S, G]):
     objective: str
     """The plan's field that `bound` limits."""
     maximises: bool
-    has_attacker: bool = True
     timed_losses: bool = False
     """Whether an attack costs more the longer it lasts, by its target's `loss_rate`."""
 
@@ -110,8 +111,19 @@ class Kind(Generic[S, G]):
     studies: Mapping[str, Study[S]] = field(default_factory=dict)
     suggested: Callable[[Scenario, S], Json] = lambda scenario, settings: {}
     """Values for the settings that follow the others."""
+    contest: Callable[[Scenario, S, Json, Assessment], Contest] | None = None
+    """How attacks on a strategy's days play out. None where there is no attacker."""
+    habit: Habit
+    knobs: tuple[str, ...]
+    """The settings of which more is never worse, with the number of units first."""
+    carry: Callable[[Scenario, S, Json], Json] = lambda scenario, settings, strategy: strategy
+    """A strategy for less of one of those, made to suit these settings."""
     own_plane: Callable[[Scenario, S], Plane] | None = None
     """The plane of a kind that has nothing to do with the streets."""
+
+    @property
+    def has_attacker(self) -> bool:
+        return self.contest is not None
 
     def method(self, name: str, options: Json) -> Method[G]:
         if name not in self.methods:

@@ -5,6 +5,7 @@ import random
 from typing import Any
 
 from planner.errors import InputError
+from planner.scenario.values import Json
 
 Routes = list[list[Any]]
 
@@ -35,3 +36,11 @@ def draw(lottery: list[tuple[float, Routes]], rng: random.Random) -> Routes:
     routes: Routes = rng.choices(days, chances)[0]
     # Shuffled, so that a unit's number says nothing about where it goes.
     return rng.sample(routes, len(routes))
+
+
+def widened(lottery: list[Json], units: int, idle: bool) -> list[Json]:
+    """For more units. They are `idle`, or else keep company with the first."""
+    return [
+        draw | {"routes": [*draw["routes"], *[[] if idle else draw["routes"][0]] * (units - len(draw["routes"]))]}
+        for draw in lottery
+    ]

@@ -53,6 +53,10 @@ class Settings(BaseModel):
         default_factory=dict
     )
 
+    today: Annotated[
+        Any, Ask("Today's patrol", "The patrol that is in use now.", "object", advanced=True, decides=False)
+    ] = None
+
     @classmethod
     def asks(cls) -> dict[str, Ask]:
         found = {name: next(m for m in f.metadata if isinstance(m, Ask)) for name, f in cls.model_fields.items()}

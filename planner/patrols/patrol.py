@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner import wording
 from planner.arrays import Floats, Ints
 from planner.network.globe import Globe
 from planner.network.lanes import LaneLine, Voyage
@@ -55,6 +56,24 @@ class Alarm(NamedTuple):
     """The most valuable target first."""
     points: Floats
     """Where each of those is."""
+
+
+class Strike(NamedTuple):
+    """An attack, and how it ends."""
+
+    name: str
+    point: Floats
+    start_s: float
+    end_s: float
+    caught: bool
+    gain: float
+    loss: float
+    note: str = ""
+
+    def words(self) -> str:
+        outcome = "Caught" if self.caught else "Succeeded" if self.gain > 0 else "Gained nothing"
+        figure = f", {'gaining' if self.gain > 0 else 'losing'} {wording.number(abs(self.gain))}" * bool(self.gain)
+        return f"{outcome} at {self.name}{figure}" + f" ({self.note})" * bool(self.note)
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,11 +170,12 @@ class Patrol:
     """What the units answer, if this is a response. Times then count from it."""
     escort: Escort | None = None
     round: Round | None = None
+    strike: Strike | None = None
 
     @property
     def end_s(self) -> float:
         open_s = [one.due_s for one in self.alarm.deadlines if one.reached_s is None] if self.alarm else []
-        return max([*open_s, *(track.end_s for track in self.tracks)])
+        return max([*open_s, self.strike.end_s if self.strike else 0, *(track.end_s for track in self.tracks)])
 
 
 def drive(
@@ -171,6 +191,15 @@ def drive(
     times, points = timed_points(layout, legs) if legs else (np.zeros(1), layout.node_xy[[node]])
     stops = tuple(_stops(layout, legs, nodes, targets))
     return Track(unit, base, times, points, tuple(legs), stops, float(layout.length_m[list(edges)].sum()))
+
+
+def visits(layout: Layout, track: Track, targets: Sequence[Target]) -> list[Stop]:
+    """The first pass of each target, also of those that are not among a track's stops."""
+    if not (legs := track.legs):
+        return []
+    first = layout.tail if legs[0].forward else layout.head
+    nodes = [int(first[legs[0].edge]), *(int((layout.head if leg.forward else layout.tail)[leg.edge]) for leg in legs)]
+    return list(_stops(layout, list(legs), nodes, targets))
 
 
 def timed_points(layout: Layout, legs: list[Leg]) -> tuple[Floats, Floats]:

@@ -61,14 +61,17 @@ def solve(
 ) -> Plan:
     """The best plan found within `time_limit` seconds, or by the time that `stop()` returns true."""
     check_limit(time_limit)
+    request, budget = Request(scenario, mission, method, options, seed), Budget(time_limit, stop or (lambda: False))
+    return solve_here(request, budget, lambda stage, best: None).plan
+
+
+def solve_here(request: Request, budget: Budget, watch: Callable[[str, Result | None], object]) -> Result:
     result = None
-    for update in updates(
-        Request(scenario, mission, method, options, seed), Budget(time_limit, stop or (lambda: False))
-    ):
-        result = update.applied_to(result)
+    for update in updates(request, budget):
+        watch(update.stage, result := update.applied_to(result))
     if result is None:
         raise WatchbillError("no plan was found in time")
-    return result.plan
+    return result
 
 
 def check_limit(seconds: float) -> None:

@@ -51,6 +51,16 @@ def _value_words(scenario: Scenario, ask: Ask, value: Any, lengths: Lengths) -> 
         if ask.input == "chances":
             found = [f"{name} ({wording.percent(value[id])})" for name, id in zip(found, ids, strict=True)]
         return wording.some(found, MOST_NAMED)
+    return _plain_words(ask, value, lengths)
+
+
+def amount(ask: Ask, value: float, lengths: Lengths) -> str:
+    """A number with its unit."""
+    noun = ask.label.lower().removesuffix("s")
+    return wording.count(int(value), noun) if ask.input == "count" else _plain_words(ask, value, lengths)
+
+
+def _plain_words(ask: Ask, value: Any, lengths: Lengths) -> str:
     match ask.input:
         case "hours" | "minutes" | "seconds":
             return wording.span(value) if value >= 60 else wording.duration(value)

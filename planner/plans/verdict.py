@@ -193,6 +193,14 @@ def _digits(result: Result) -> int:
     return next(differing, 3)
 
 
+def figure(result: Result) -> str:
+    """Its objective, as a clause."""
+    measure = result.assessment.measure
+    if result.assessment.workload:
+        return f"the sweep takes {span(result.objective)}"
+    return f"{'you expect' if measure.own else 'he expects'} {number(measure.factor * result.objective)}"
+
+
 def standing(result: Result) -> str:
     """A few words for a progress line."""
     measure, bound, digits = result.assessment.measure, result.plan.bound, _digits(result)

@@ -11,7 +11,13 @@ from planner.scenario.results import Plan, Roster
 from planner.scenario.validity import check_size
 
 # The settings of any kind of mission that hold ids, by the list that those are from.
-MENTIONS = {"nodes": ("depot", "posts"), "edges": ("closed",), "targets": ("targets", "at_least"), "lanes": ("lanes",)}
+MENTIONS = {
+    "nodes": ("depot", "posts"),
+    "edges": ("closed",),
+    "targets": ("targets", "at_least"),
+    "lanes": ("lanes",),
+    "sensors": ("sensors_out",),
+}
 
 
 def fresh_ids(prefix: str, taken: Container[str | None]) -> Iterator[str]:

@@ -9,7 +9,7 @@ from planner import wording
 from planner.errors import InputError
 from planner.scenario.items import Edge, Ferry, Item, Lane, Mission, Node, Picture, Record, Ref, Sensor, Shape, Target
 from planner.scenario.results import Plan, Roster
-from planner.scenario.values import Number, Text
+from planner.scenario.values import Clock, Flag, Number, Text
 
 GLOBE: Literal["EPSG:4326"] = "EPSG:4326"
 
@@ -52,6 +52,21 @@ class Anchor(Record):
     up_deg: Number = 0.0
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TourStep(Record):
+    """What a presentation says and shows. docs/teaching.md gives the meanings."""
+
+    text: Text
+    mission: Text | None = None
+    show: Text | None = None
+    run: Flag = False
+    select: Text | None = None
+    pause_at: Clock | None = None
+    routine: Flag = False
+    coverage: Flag = False
+    hide_values: Flag = False
+
+
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
 class Scenario(Record):
     name: Text | None = None
@@ -68,6 +83,7 @@ class Scenario(Record):
     backdrop: Backdrop = Backdrop()
     plans: tuple[Plan, ...] = ()
     rosters: tuple[Roster, ...] = ()
+    tour: tuple[TourStep, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Scenario {self.name!r}: {len(self.edges)} edges, {len(self.targets)} targets>"

@@ -10,7 +10,7 @@ from planner.errors import InputError, about
 from planner.files import PathLike
 from planner.scenario.bulk import in_bulk
 from planner.scenario.items import Picture, Record, Shape
-from planner.scenario.model import GROUPS, Anchor, Backdrop, Scenario
+from planner.scenario.model import GROUPS, Anchor, Backdrop, Scenario, TourStep
 from planner.scenario.records import R, check_json, read_record, write_record
 from planner.scenario.results import Plan, Roster
 from planner.scenario.validity import check_size, validate
@@ -61,6 +61,7 @@ def read_scenario(raw: object) -> Scenario:
     lists: Json = {}
     for group, (cls, noun) in GROUPS.items():
         lists[group] = _read_list(cls, top.pop(group, None), group, noun)
+    lists["tour"] = _read_list(TourStep, top.pop("tour", None), "tour", "tour step")
     for group, result in (("plans", Plan), ("rosters", Roster)):
         with about(group):
             lists[group] = tuple(_read_result(result, entry) for entry in _entries(top.pop(group, None), group))

@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import signal
@@ -134,6 +135,22 @@ def test_a_local_site_gives_gpx_once_it_is_anchored(run):
     assert (bounds.min_longitude, bounds.max_latitude) == pytest.approx((10, 50), abs=0.02)
 
 
+def test_curves_comparisons_and_simulations_write_their_numbers(run):
+    def table(name):
+        return list(csv.DictReader(Path(name).read_text(encoding="utf-8-sig").splitlines()))
+
+    raw = fork()
+    raw["missions"].append(raw["missions"][0] | {"id": "shut", "closed": ["w"]})
+    Path("s.json").write_text(json.dumps(raw))
+    assert "2 vehicles: attacker expects 0" in run("curve s.json --mission day --values 1,2 --out c.csv")
+    assert [(row["vehicles"], row["optimal"]) for row in table("c.csv")] == [("1", "true"), ("2", "true")]
+    assert "Worse off: Shed (4 to 6)" in run("compare s.json --mission shut --against day --out m.csv --targets t.csv")
+    assert ([row["mission"] for row in table("m.csv")], table("t.csv")[0]["after"]) == (["day", "shut"], "6.0")
+    run("solve s.json --mission day --out p.json")
+    assert "Of 50 days" in run("simulate s.json p.json --attacker learning --days 50 --seed 1 --out a.csv")
+    assert len(table("a.csv")) == 50
+
+
 def test_the_demo_is_listed_written_checked_and_printed(run):
     assert "town\tAldermere" in run("demo")
     run("demo town --out town.json")
@@ -221,6 +238,12 @@ def test_settings_are_read_by_what_they_hold(run):
             "site.json: GPX needs longitudes and latitudes",
         ),
         ("export site.json plan.json --out out.docx", "writes .pdf, .gpx, .csv, .xlsx and .geojson"),
+        ("curve site.json --values 1,x --out out.csv", "numbers with commas"),
+        ("curve site.json --vary depot --out out.csv", "cannot vary 'depot'"),
+        ("curve site.json --out out.xlsx", "written as .csv"),
+        ("compare site.json --against dya --out out.csv", "no mission 'dya'"),
+        ("compare site.json --method best --against day --out out.csv", "either methods or two missions"),
+        ("simulate site.json plan.json --days 0 --out out.csv", "days must be"),
         ("export site.json plan.json --pack --out out.csv", "pack is one .pdf file"),
         ("export site.json plan.json --unit A --unit B --out out.csv", "2 names, but only 1 unit"),
         ("export site.json plan.json --redraw 2030-01-01 --out out.csv", "--redraw needs --roster"),

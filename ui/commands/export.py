@@ -11,7 +11,7 @@ from click.core import ParameterSource
 import planner
 from planner import files, wording
 from planner.errors import InputError, about
-from ui.commands.shared import FILE, check_output, shown_progress
+from ui.commands.shared import FILE, check_output, plan_result, shown_progress
 
 if TYPE_CHECKING:
     from planner.plans.scoring import Result
@@ -90,7 +90,7 @@ def _export_roster(
     site = replace(site, anchor=_anchor(site, anchor)) if anchor else site
     saved = _saved_rosters(site, scenario, roster_file)
     missions = {one.mission for one in saved}
-    result = _result(
+    result = plan_result(
         site,
         scenario,
         plan,
@@ -166,23 +166,6 @@ def _anchor(site: "Scenario", text: str) -> "Anchor":
         except ValueError as error:
             raise InputError(f"write two or three numbers, such as 13.4,52.5 or 13.4,52.5,90, not {text!r}") from error
         return read_record(Anchor, {"lon": lon, "lat": lat, "up_deg": up_deg})
-
-
-def _result(site: "Scenario", scenario: Path, plan: Path, mission: str | None) -> "Result":
-    from planner.plans.scoring import verify
-
-    with about(plan):
-        held = site.plans if plan.resolve() == scenario.resolve() else [planner.load_plan(plan)]
-        found = [one for one in held if mission is None or one.mission == site.mission(mission).id]
-        if len(found) > 1:
-            raise InputError(
-                f"it holds plans for {wording.some([one.mission for one in found])}. Name one with --mission."
-            )
-        if not found:
-            raise InputError(
-                f"it holds no plan{f' for {mission!r}' if mission else ''}. Write one with `watchbill solve`."
-            )
-        return verify(site, found[0])
 
 
 def _saved_rosters(site: "Scenario", scenario: Path, path: Path | None) -> "tuple[Roster, ...]":

@@ -1,15 +1,23 @@
 """What the verbs have in common: file arguments and progress."""
 
+import signal
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from planner import files
-from planner.errors import InputError
+import planner
+from planner import files, wording
+from planner.errors import InputError, about
 from planner.progress import Progress
+
+if TYPE_CHECKING:
+    from planner.plans.scoring import Result
+    from planner.scenario.model import Scenario
 
 FILE = click.Path(path_type=Path)
 LOG_EVERY_S = 5
@@ -80,3 +88,32 @@ def tell_problems(messages: list[str], most: int = 10) -> None:
         click.echo(f"Warning: {message}", err=True)
     if len(messages) > most:
         click.echo(f"… and {len(messages) - most} more, which `watchbill check` lists.", err=True)
+
+
+@contextmanager
+def ctrl_c() -> Iterator[threading.Event]:
+    """Ctrl+C sets the event instead of raising, so that the plan is kept."""
+    pressed = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def plan_result(site: "Scenario", scenario: Path, plan: Path, mission: str | None) -> "Result":
+    """The plan of a file, or one that the scenario itself holds."""
+    from planner.plans.scoring import verify
+
+    with about(plan):
+        held = site.plans if plan.resolve() == scenario.resolve() else [planner.load_plan(plan)]
+        found = [one for one in held if mission is None or one.mission == site.mission(mission).id]
+        if len(found) > 1:
+            raise InputError(
+                f"it holds plans for {wording.some([one.mission for one in found])}. Name one with --mission."
+            )
+        if not found:
+            raise InputError(
+                f"it holds no plan{f' for {mission!r}' if mission else ''}. Write one with `watchbill solve`."
+            )
+        return verify(site, found[0])

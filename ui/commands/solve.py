@@ -1,16 +1,12 @@
 """`watchbill solve`"""
 
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
 import planner
 from planner.errors import about
-from ui.commands.shared import FILE, check_output, check_replaceable, shown_progress, tell_problems
+from ui.commands.shared import FILE, check_output, check_replaceable, ctrl_c, shown_progress, tell_problems
 
 
 @click.command()
@@ -53,7 +49,7 @@ def solve(
     tell_problems([f"{scenario}: {warning}" for warning in warnings])
     request = Request(site, mission, method, {name: json_or_text(text) for name, text in pairs(options).items()}, seed)
 
-    with _ctrl_c() as stop:
+    with ctrl_c() as stop:
         stages: list[str] = []
         budget = Budget(time_limit, stop.is_set, began)
         with about(scenario), shown_progress() as progress:
@@ -76,14 +72,3 @@ def solve(
             err=True,
         )
     click.echo("\n".join([*filter(None, verdict(result)), f"Wrote {out} after {budget.elapsed():.1f} s."]))
-
-
-@contextmanager
-def _ctrl_c() -> Iterator[threading.Event]:
-    """Ctrl+C sets the event instead of raising, so that the plan is kept."""
-    pressed = threading.Event()
-    before = signal.signal(signal.SIGINT, lambda *_: pressed.set())
-    try:
-        yield pressed
-    finally:
-        signal.signal(signal.SIGINT, before)

@@ -23,6 +23,7 @@ def choose_file(
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(Path(save_as).suffix[1:])
         dialog.selectFile(save_as)
+        dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(kind.rpartition(".")[2].rstrip(")")))
     else:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
 

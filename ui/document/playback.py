@@ -17,6 +17,8 @@ REST_S = 1.5
 SPEEDS, USUAL_SPEED = (1, 3, 10, 30, 60, 120, 300), 60
 # A response, and a roving guard's mean walk between targets, are first played so as to last at least this long.
 RESPONSE_S, HOP_S = 7, 0.8
+# An attack is played so as to last at least this long, and one on a ferry from so long before it.
+STRIKE_S, AROUND_S = 3.5, 240
 
 
 class Playback(QObject):
@@ -34,7 +36,8 @@ class Playback(QObject):
         self.sensor: str | None = None
         """The one that keeps firing. With none, each draw fires any."""
         self._day: list[Patrol] = []
-        """A roster's day, which is played again and again in place of samples."""
+        """A given day, such as a roster's, which is played again and again in place of samples."""
+        self._owner: object = None
         self._source: object = None
         self._paced: object = None
         document.replaced.connect(self._forget)
@@ -50,8 +53,22 @@ class Playback(QObject):
     def playing(self) -> bool:
         return self._timer.isActive()
 
+    @property
+    def drawing(self) -> bool:
+        return self._job is not None
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The part that is played: all of it, or the time around an attack."""
+        if not (patrol := self.patrol) or not (strike := patrol.strike):
+            return 0.0, patrol.end_s if patrol else 0.0
+        around_s = AROUND_S if patrol.escort else (strike.end_s - strike.start_s) / 4
+        return max(0.0, strike.start_s - around_s), min(patrol.end_s, strike.end_s + around_s / 8)
+
     def play(self, playing: bool) -> None:
         self._wanted = playing
+        if playing and self.patrol and self.patrol.strike and self.time_s >= self.span[1]:
+            self.seek(self.span[0])
         self._run(playing and self.patrol is not None)
 
     def seek(self, time_s: float) -> None:
@@ -63,11 +80,15 @@ class Playback(QObject):
             self.sensor, self._wanted = sensor, True
             self.draw_another()
 
-    def play_day(self, patrols: list[Patrol]) -> None:
-        """With none, it goes back to samples."""
-        if patrols or self._day:
-            self._day = patrols
+    def play_day(self, patrols: list[Patrol], owner: object) -> None:
+        """With none it goes back to samples, unless another owner's day has taken over."""
+        if patrols or self.plays_for(owner):
+            self._day, self._owner = patrols, owner
+            self._wanted |= any(one.strike for one in patrols)
             self.draw_another()
+
+    def plays_for(self, owner: object) -> bool:
+        return bool(self._day) and owner is self._owner
 
     def draw_another(self) -> None:
         self._jobs.abandon(self._job)
@@ -98,9 +119,12 @@ class Playback(QObject):
     def _show(self, drawn: tuple[Patrol | None, dict[str, str]]) -> None:
         patrol, self.sensors = drawn
         self.sensor = self.sensor if patrol is None or self.sensor in self.sensors else None
-        if patrol and (pace := (self._document.mission_id, bool(patrol.alarm))) != self._paced:
+        self._job, self.patrol, self._rested_s = None, patrol, 0.0
+        self.time_s, end_s = self.span
+        if patrol and patrol.strike:
+            self._paced, self.speed = None, _speed_within((end_s - self.time_s) / STRIKE_S)
+        elif patrol and (pace := (self._document.mission_id, bool(patrol.alarm))) != self._paced:
             self._paced, self.speed = pace, _first_speed(patrol)
-        self._job, self.patrol, self.time_s, self._rested_s = None, patrol, 0.0, 0.0
         self.drawn.emit()
         self._run(self._wanted and patrol is not None)
 
@@ -114,8 +138,12 @@ class Playback(QObject):
 
     def _tick(self) -> None:
         seconds = self._watch.restart() / 1000
-        if self.patrol and self.time_s < self.patrol.end_s:
-            self.seek(self.time_s + seconds * self.speed)
+        if self.patrol and self.time_s < self.span[1]:
+            self.seek(min(self.span[1], self.time_s + seconds * self.speed))
+        elif self.patrol and self.patrol.strike:
+            # An attack stays on show as it ended.
+            self.moved.emit()
+            self._run(False)
         elif self._job is None:
             self._rested_s += seconds
             if self._rested_s > REST_S:
@@ -127,6 +155,10 @@ def _first_speed(patrol: Patrol) -> int:
         most = max(one.due_s for one in patrol.alarm.deadlines) / RESPONSE_S
     else:
         most = patrol.end_s / len(patrol.round.visits) / HOP_S if patrol.round else USUAL_SPEED
+    return _speed_within(most)
+
+
+def _speed_within(most: float) -> int:
     return max(speed for speed in SPEEDS if speed == 1 or speed <= most)
 
 

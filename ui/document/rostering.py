@@ -93,7 +93,7 @@ class Rostering(QObject):
 
     def _show(self, loaded: tuple[list[Patrol], list[str]], error: Exception | None = None) -> None:
         (patrols, self.shifts), self.error, self._job = loaded, error, None
-        self._playback.play_day(patrols)
+        self._playback.play_day(patrols, self)
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:

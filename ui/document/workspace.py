@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
 
+from planner.missions.assessment import Assessment
 from ui.document.document import Document
 from ui.document.playback import Playback
 from ui.document.recovery import Recovery
@@ -23,6 +24,7 @@ class Workspace(QObject):
     brought = Signal(str)
     """An import has added items of this role, and the window should show them."""
     layers_changed = Signal()
+    presenting_changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -36,12 +38,24 @@ class Workspace(QObject):
         self.rostering = Rostering(self.document, self.reviewer, self.playback, self.jobs)
         self.stations = Stations(self.document, self.solver, self.jobs)
         self.recovery = Recovery(self.document, self.jobs, Path(self.settings.fileName()).parent / "recovery")
-        self.coverage_wanted = False
+        self.coverage_wanted = self.presenting = self.values_hidden = False
+        self.instead: Assessment | None = None
+        """What the map shows in place of the plan's."""
         self.solver.said.connect(self.say)
         self.stations.said.connect(self.say)
 
     def show_coverage(self, wanted: bool) -> None:
         self.coverage_wanted = wanted
+        self.layers_changed.emit()
+
+    def show_instead(self, assessment: Assessment | None) -> None:
+        self.instead = assessment
+        self.layers_changed.emit()
+
+    def present(self, presenting: bool, values_hidden: bool) -> None:
+        was, self.presenting, self.values_hidden = self.presenting, presenting, values_hidden
+        if presenting != was:
+            self.presenting_changed.emit()
         self.layers_changed.emit()
 
     def say(self, text: str, details: str = "") -> None:

@@ -1,5 +1,6 @@
 """The map widget: it shows the scene and the moving units, and passes the mouse to the tool in use."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
@@ -10,8 +11,10 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from planner.arrays import Floats
 from planner.network.layout import Layout
 from planner.scenario.items import Ref
+from planner.scenario.memo import by_identity
 from planner.scenario.problems import Problem
 from ui import widgets
+from ui.document.stations import Stationed
 from ui.document.workspace import Workspace
 from ui.map import hits
 from ui.map.drawing import font, pen
@@ -23,6 +26,7 @@ from ui.map.options import OptionsBar
 from ui.map.renderer import Renderer
 from ui.map.scene import Scene
 from ui.map.steering import Steering
+from ui.map.tools.look import LookTool
 from ui.map.tools.select import SelectTool
 from ui.map.tools.tool import Tool
 from ui.map.view import View
@@ -33,6 +37,8 @@ T = TypeVar("T", bound=Tool)
 EMPTY = "Choose Street and click to draw.\nTo trace a plan, drop its picture here. A map file can be dropped too."
 CLOSE_SCALE, SPOT_SCALE = 0.6, 4.0
 FRAME_PX, FEW_TARGETS, SPOT_PX = 36, 5, 22
+
+_posted = by_identity(lambda assessment: Stationed(assessment.posts))
 
 
 class Canvas(QWidget):
@@ -49,6 +55,7 @@ class Canvas(QWidget):
         self.pointer: QPointF | None = None
         self.clicked: Floats | None = None
         """Where the selection was picked, in metres, if that was on the map."""
+        self.overlay: Callable[[QPainter], None] | None = None
         self._tools: dict[type[Tool], Tool] = {}
         self.tool: Tool = self.tool_of(SelectTool)
         self.renderer, self.options = Renderer(self), OptionsBar(self)
@@ -89,7 +96,7 @@ class Canvas(QWidget):
     def use(self, tool: Tool | None) -> None:
         """None is the usual tool."""
         self.tool.cancel()
-        self.tool = tool or self.tool_of(SelectTool)
+        self.tool = tool or self.tool_of(LookTool if self.workspace.presenting else SelectTool)
         self.setCursor(self.tool.cursor)
         self.options.fill(self.tool.options())
         self.tool_changed.emit()
@@ -159,6 +166,8 @@ class Canvas(QWidget):
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawEllipse(view.pixel(self._spot), SPOT_PX, SPOT_PX)
             self.units.paint(painter, theme, self.workspace.document.selection)
+            if self.overlay:
+                self.overlay(painter)
             self.tool.paint(painter)
             self._steering.paint(painter)
             if event.region().intersects(furniture.scale_box(view, scene.credit).toAlignedRect()):
@@ -190,7 +199,9 @@ class Canvas(QWidget):
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             target = self.scene.targets.under(self.view, QPointF(event.pos()))
             tips = (
-                target_tip(target, self.scene.assessment) if target else None,
+                (target.label if self.scene.discreet else target_tip(target, self.scene.assessment))
+                if target
+                else None,
                 self.scene.posts.tip(self.view, QPointF(event.pos())),
                 self.scene.coverage.tip(self.view, QPointF(event.pos())) if self.scene.coverage else None,
                 self.units.ferries.tip(QPointF(event.pos())),
@@ -215,8 +226,9 @@ class Canvas(QWidget):
     def _refresh(self) -> None:
         workspace, result = self.workspace, self.workspace.solver.result
         document, before = workspace.document, self.scene
-        assessment = result.assessment if result else None
-        patrol, stationed = workspace.playback.patrol, workspace.stations.now
+        assessment = workspace.instead or (result.assessment if result else None)
+        patrol = workspace.playback.patrol
+        stationed = _posted(workspace.instead) if workspace.instead else workspace.stations.now
         scene = Scene.of(
             document.scenario,
             workspace.look.theme,
@@ -225,6 +237,8 @@ class Canvas(QWidget):
             patrol,
             stationed,
             workspace.coverage_wanted,
+            workspace.presenting,
+            workspace.values_hidden,
         )
         if scene.looks_like(before) and not self._is_new:
             return
@@ -248,11 +262,14 @@ class Canvas(QWidget):
     def _render(self) -> None:
         if self.isVisible():
             self.renderer.want(self.scene, self.view, self.devicePixelRatioF())
-        self.units = Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
+        self.units = Units(self.scene.patrol, self.workspace.playback.time_s, self.view, self.scene.discreet)
         self.update()
 
     def _move_units(self) -> None:
-        before, self.units = self.units, Units(self.scene.patrol, self.workspace.playback.time_s, self.view)
+        before, self.units = (
+            self.units,
+            Units(self.scene.patrol, self.workspace.playback.time_s, self.view, self.scene.discreet),
+        )
         self.update(before.region + self.units.region + self.units.gauges.changed_since(before.gauges))
 
     def _points(self, ref: Ref) -> Floats:

@@ -19,11 +19,17 @@ Cell = tuple[int, int]
 
 class Labels:
     def __init__(
-        self, painter: QPainter, within: QRectF, halo: QColor, off_lines: bool = False, plates: bool = False
+        self,
+        painter: QPainter,
+        within: QRectF,
+        halo: QColor,
+        off_lines: bool = False,
+        plates: bool = False,
+        large: bool = False,
     ) -> None:
         """With `off_lines`, names try a marker's corners first, where its street is least likely to run. With
         `plates` they stand on a box rather than in a halo, which would be most of a PDF's size."""
-        self._off_lines, self._plates = off_lines, plates
+        self._off_lines, self._plates, self._large = off_lines, plates, large
         self.painter, self._within, self._halo = painter, within, halo
         self._taken: set[Cell] = set()
         self.written: set[str] = set()
@@ -42,8 +48,10 @@ class Labels:
 
     def beside(self, centre: QPointF, radius: float, text: str, font: QFont, colour: QColor) -> bool:
         """Writes next to a marker, on the first side that has room, if any has."""
-        metrics = QFontMetricsF(font)
-        text = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, WIDEST_PX)
+        metrics = QFontMetricsF(font := self._sized(font))
+        text = metrics.elidedText(
+            " ".join(text.split()), Qt.TextElideMode.ElideRight, WIDEST_PX * (1 + self._large / 2)
+        )
         box = QRectF(0, 0, metrics.horizontalAdvance(text), metrics.height())
         across, up = radius + CELL_PX + 1 + box.width() / 2, radius + CELL_PX + 1 + box.height() / 2
         corners = [(x * (across - radius / 2), y * (up - radius / 2)) for y in (-1, 1) for x in (1, -1)]
@@ -76,7 +84,7 @@ class Labels:
 
     def along(self, centre: QPointF, degrees: float, text: str, font: QFont, colour: QColor) -> bool:
         """Writes turned, if there is room."""
-        metrics = QFontMetricsF(font)
+        metrics = QFontMetricsF(font := self._sized(font))
         width, half = metrics.horizontalAdvance(text), metrics.height() / 2
         step = QPointF(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))
         count = math.ceil(width / half)
@@ -87,6 +95,12 @@ class Labels:
             self.reserve(box)
         self._write(centre, degrees, text, font, colour)
         return True
+
+    def _sized(self, font: QFont) -> QFont:
+        if self._large:
+            font = QFont(font)
+            font.setPixelSize(round(1.5 * font.pixelSize()))
+        return font
 
     def _write(self, centre: QPointF, degrees: float, text: str, font: QFont, colour: QColor) -> None:
         painter, metrics = self.painter, QFontMetricsF(font)

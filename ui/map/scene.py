@@ -14,7 +14,7 @@ from planner.missions.assessment import Assessment
 from planner.network.layout import Layout, layout_of
 from planner.network.plane import Plane
 from planner.patrols.patrol import Patrol
-from planner.scenario.items import Mission, Shape
+from planner.scenario.items import Mission, Shape, Target
 from planner.scenario.memo import by_identity
 from planner.scenario.model import Scenario
 from ui.document.stations import Stationed
@@ -45,6 +45,11 @@ NOBODY = Stationed()
 def _streets(layout: Layout) -> StreetLayer:
     _latest.append(layer := StreetLayer(layout, next(iter(_latest.copy()), None)))
     return layer
+
+
+@by_identity
+def _alike(targets: tuple[Target, ...]) -> tuple[Target, ...]:
+    return tuple(replace(target, value=1) for target in targets)
 
 
 @by_identity
@@ -99,6 +104,8 @@ class Scene:
     assessment: Assessment | None = None
     patrol: Patrol | None = None
     coverage: CoverageLayer | None = None
+    large: bool = False
+    discreet: bool = False
 
     @classmethod
     def of(
@@ -110,16 +117,44 @@ class Scene:
         patrol: Patrol | None = None,
         stationed: Stationed = NOBODY,
         coverage: bool = False,
+        large: bool = False,
+        discreet: bool = False,
     ) -> "Scene":
+        """A `discreet` one gives away no values."""
+        if discreet:
+            scenario, assessment = replace(scenario, targets=_alike(scenario.targets)), None
         ground = Ground.of(scenario, theme)
         layout = ground.layout
         layers = _targets(layout, scenario.targets), _sensors(layout, scenario.targets, scenario.sensors)
         lanes, posts = _lanes(layout, scenario.lanes), _posts(ground.streets, stationed)
         shaded = _coverage(ground.streets, assessment) if coverage and assessment and assessment.variety else None
-        return cls(ground, *layers, lanes, posts, scenario.backdrop.credit, mission, assessment, patrol, shaded)
+        return cls(
+            ground,
+            *layers,
+            lanes,
+            posts,
+            scenario.backdrop.credit,
+            mission,
+            assessment,
+            patrol,
+            shaded,
+            large,
+            discreet,
+        )
 
     def looks_like(self, other: "Scene") -> bool:
-        parts = ("targets", "sensors", "lanes", "posts", "mission", "assessment", "patrol", "coverage")
+        parts = (
+            "targets",
+            "sensors",
+            "lanes",
+            "posts",
+            "mission",
+            "assessment",
+            "patrol",
+            "coverage",
+            "large",
+            "discreet",
+        )
         return self.ground == other.ground and all(getattr(self, part) is getattr(other, part) for part in parts)
 
     @cached_property
@@ -136,7 +171,9 @@ class Scene:
     def paint_marks(self, painter: QPainter, view: View, shown: View) -> Generator[None, None, Labels]:
         """Paints over the ground. `shown` is the part of `view` that is on screen, where labels must fit."""
         theme, frame = self.ground.theme, view.frame_of(shown)
-        labels = Labels(painter, frame, theme.land, off_lines=self.ground.streets.junctions_show(view))
+        labels = Labels(
+            painter, frame, theme.land, off_lines=self.ground.streets.junctions_show(view), large=self.large
+        )
         boxes: list[QRectF] = [
             furniture.scale_box(shown, self.credit),
             *[furniture.legend_box(shown)] * bool(self.assessment and not self.assessment.workload),
@@ -157,7 +194,7 @@ class Scene:
         yield from self.targets.paint(painter, labels, view, theme, self.assessment, lines=self.coverage is None)
         yield from self.posts.paint(painter, labels, view, theme)
         if self.mission:
-            yield from paint_settings(painter, labels, view, theme, self.targets, self.mission)
+            yield from paint_settings(painter, labels, view, theme, self.targets, self.sensors, self.mission)
         attacked = self.assessment.attacked.target if self.assessment else None
         clear_px = (
             gauge_px(self.patrol.round, shown) if self.patrol and self.patrol.round else (RING_PX + 2) * bool(fired)

@@ -1,7 +1,5 @@
 """The working page: the site on the left, the map with its player and plots, and the mission on the right."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
@@ -17,7 +15,7 @@ from ui.map.tools.tool import SNAP_PX
 from ui.panels.mission import MissionPanel
 from ui.panels.player import Player
 from ui.panels.roster import RosterPanel
-from ui.panels.shelf import Shelf
+from ui.panels.shelf import PATROL, ROSTER, STUDY, Shelf
 from ui.panels.site import SitePanel
 from ui.panels.site_table import SiteTable
 from ui.plots.convergence import ConvergencePlot
@@ -28,6 +26,11 @@ from ui.plots.over_time import OverTimePlot
 from ui.plots.stay import StayPlot
 from ui.plots.teamwork import TeamworkPlot
 from ui.plots.tradeoff import TradeoffPlot
+from ui.snapshots import Snapshots
+from ui.study.panel import StudyPanel
+
+# Of 10,000.
+SHELF_SHARE, STUDY_SHARE = 3400, 4800
 
 
 class Desk(QSplitter):
@@ -39,6 +42,7 @@ class Desk(QSplitter):
         self.exposure, self.convergence = ExposurePlot(workspace), ConvergencePlot(workspace)
         self.mission = MissionPanel(self.canvas, self.make_sheets)
         self.roster = RosterPanel(workspace)
+        self.study = StudyPanel(self.canvas)
         self.teamwork = TeamworkPlot(workspace)
         self.over_time, self.along_lane = OverTimePlot(workspace), LanePlot(workspace)
         self.load = LoadPlot(workspace)
@@ -56,16 +60,17 @@ class Desk(QSplitter):
         plots = widgets.row(*self.plots)
         for index, stretch in enumerate((6, 6, 7, 6, 4, 5, 6, 4)):
             plots.setStretch(index, stretch)
-        under = widgets.column(self.player, plots)
+        self._plots = widgets.holder(plots)
+        under = widgets.column(self.player, self._plots)
         under.setStretch(1, 1)
-        self.shelf = Shelf(workspace, widgets.holder(under), self.roster, self.add_ferry)
-        middle = QSplitter(Qt.Orientation.Vertical, handleWidth=1)
+        self.shelf = Shelf(workspace, widgets.holder(under), self.roster, self.study, self.add_ferry)
+        self._middle = middle = QSplitter(Qt.Orientation.Vertical, handleWidth=1)
         middle.addWidget(self.canvas)
         middle.addWidget(self.shelf)
         middle.setChildrenCollapsible(False)
         middle.setSizes([660, 340])
         self.shelf.tables["ferries"].timetable_wanted.connect(self.edit_timetable)
-        self.shelf.folded.connect(partial(self._fold, middle))
+        self.shelf.folded.connect(self._fold)
         for index, part in enumerate((self.site, middle, self.mission)):
             self.addWidget(part)
             self.setStretchFactor(index, int(part is middle))
@@ -74,6 +79,10 @@ class Desk(QSplitter):
         workspace.document.selected.connect(self._reveal)
         workspace.brought.connect(self._show_import)
         workspace.solver.changed.connect(self._choose_plots)
+        self._share = SHELF_SHARE
+        for signal in (self.shelf.tabs.currentChanged, workspace.layers_changed):
+            signal.connect(self._share_height)
+        self.snapshots = Snapshots(self, self.canvas)
         self._choose_plots()
 
     def _choose_plots(self) -> None:
@@ -98,10 +107,20 @@ class Desk(QSplitter):
         else:
             self.canvas.fit()
 
+    def show_page(self, study: str | None) -> None:
+        """One of the studies, or else the patrol."""
+        if study:
+            self.study.turn_to(study)
+        self.shelf.show_tab(STUDY if study else PATROL)
+
+    def what_if(self) -> None:
+        self.show_page("compare")
+        self.study.compare.what_if()
+
     def make_sheets(self) -> None:
         """Those of the roster in use, or else of a new one."""
         roster = self._workspace.rostering.in_use()
-        self.shelf.show_roster()
+        self.shelf.show_tab(ROSTER)
         if roster:
             self._workspace.rostering.choose(roster, self._workspace.rostering.day)
             self.roster.issue()
@@ -148,9 +167,20 @@ class Desk(QSplitter):
                 ref for group in WORDS for ref in refs(group, (i.id for i in getattr(document.scenario, group)))
             )
 
-    def _fold(self, middle: QSplitter, folded: bool) -> None:
+    def _share_height(self) -> None:
+        """A study needs more of it than the plots do, and the player alone hardly any."""
+        tab, workspace = self.shelf.tabs.currentIndex(), self._workspace
+        self._plots.setVisible(not workspace.values_hidden)
+        for panel in (self.site, self.mission):
+            panel.setVisible(not workspace.presenting)
+        share = STUDY_SHARE if tab == STUDY else 0 if workspace.values_hidden else SHELF_SHARE
+        if share != self._share:
+            self._share = share
+            self._fold(self.shelf.is_folded)
+
+    def _fold(self, folded: bool) -> None:
         view, extent = self.canvas.view, self.canvas.scene.extent
-        middle.setSizes([10_000, 0] if folded else [6600, 3400])
+        self._middle.setSizes([10_000, 0] if folded else [10_000 - self._share, self._share])
         if view.sees(extent).all() and not self.canvas.view.sees(extent).all():
             self.canvas.fit()
 

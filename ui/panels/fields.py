@@ -33,7 +33,9 @@ NUMBERS = {
     "metres": ((0, 1e6, 50, "m", 1), 1),
     "speed": ((0.1, 1000, 5, "km/h", 2), 1),
 }
-PICKED: dict[str | None, str] = {"targets": "target", "edges": "street", "lanes": "lane"}
+PICKED: dict[str | None, str] = {"targets": "target", "edges": "street", "lanes": "lane", "sensors": "sensor"}
+# Lists of these name exceptions. An unset list of any other stands for all.
+EXCEPTED = ("edges", "sensors")
 
 
 class Field(NamedTuple):
@@ -166,10 +168,10 @@ class _Picker(QWidget):
             text = f"{len(value)} fixed" if isinstance(value, list | tuple) else self._ask.unset or ""
         elif self._ask.input == "chances":
             text = wording.count(len(value), "target") if isinstance(value, dict) and value else "None"
-        elif isinstance(value, list | tuple) and (value or self._ask.group != "edges"):
+        elif isinstance(value, list | tuple) and (value or self._ask.group not in EXCEPTED):
             text = wording.count(len(value), PICKED[self._ask.group])
         else:
-            text = "None" if self._ask.group == "edges" else "All"
+            text = "None" if self._ask.group in EXCEPTED else "All"
         self._clear.setVisible(self._ask.input != "id" and (isinstance(value, list) or bool(value)))
         self._text.setText(text)
         self._text.setCursorPosition(0)

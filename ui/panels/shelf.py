@@ -1,4 +1,4 @@
-"""What lies under the map: the patrol with its plots, one of the site's tables, or the roster."""
+"""What lies under the map: the patrol with its plots, one of the site's tables, the roster, or a study."""
 
 from collections.abc import Callable
 
@@ -10,6 +10,7 @@ from ui.document.workspace import Workspace
 from ui.panels.site_table import SiteTable
 
 GROUPS = ("targets", "sensors", "ferries")
+PATROL, ROSTER, STUDY = 0, len(GROUPS) + 1, len(GROUPS) + 2
 UNBOUNDED_PX = 2**24 - 1
 PASTE_TIP = (
     "Paste cells from a spreadsheet, from the current cell on. With a header row they go by it: a known name "
@@ -20,13 +21,15 @@ PASTE_TIP = (
 class Shelf(QWidget):
     folded = Signal(bool)
 
-    def __init__(self, workspace: Workspace, patrol: QWidget, roster: QWidget, add_ferry: Callable[[], object]) -> None:
+    def __init__(
+        self, workspace: Workspace, patrol: QWidget, roster: QWidget, study: QWidget, add_ferry: Callable[[], object]
+    ) -> None:
         super().__init__()
         self._workspace, self._solving = workspace, False
         self.tables = {group: SiteTable(workspace, group) for group in GROUPS}
         self.tabs, self._pages = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False), QStackedWidget()
         widgets.describe(self.tabs, "Patrol and tables")
-        for title, page in (("Patrol", patrol), *self.tables.items(), ("Roster", roster)):
+        for title, page in (("Patrol", patrol), *self.tables.items(), ("Roster", roster), ("Study", study)):
             self.tabs.addTab(title.capitalize())
             self._pages.addWidget(page)
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
@@ -59,6 +62,7 @@ class Shelf(QWidget):
         workspace.document.replaced.connect(self._start)
         workspace.brought.connect(lambda role: self.show_table(role) if role == "ferries" else None)
         workspace.solver.changed.connect(self._follow_solver)
+        workspace.presenting_changed.connect(self._follow_presenting)
         self._turn()
 
     @property
@@ -66,12 +70,15 @@ class Shelf(QWidget):
         page = self._pages.currentWidget()
         return page if isinstance(page, SiteTable) else None
 
-    def show_table(self, group: str) -> None:
-        self.tabs.setCurrentIndex(1 + GROUPS.index(group))
-        self.unfold(True)
+    @property
+    def is_folded(self) -> bool:
+        return self._pages.isHidden()
 
-    def show_roster(self) -> None:
-        self.tabs.setCurrentIndex(self.tabs.count() - 1)
+    def show_table(self, group: str) -> None:
+        self.show_tab(1 + GROUPS.index(group))
+
+    def show_tab(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index)
         self.unfold(True)
 
     def unfold(self, unfolded: bool) -> None:
@@ -115,5 +122,9 @@ class Shelf(QWidget):
     def _follow_solver(self) -> None:
         before, self._solving = self._solving, self._workspace.solver.job is not None
         if self._solving and not before:
-            self.tabs.setCurrentIndex(0)
-            self.unfold(True)
+            self.show_tab(PATROL)
+
+    def _follow_presenting(self) -> None:
+        """A room is shown neither the tables nor the crews' real days."""
+        for index in range(PATROL + 1, STUDY):
+            self.tabs.setTabVisible(index, not self._workspace.presenting)

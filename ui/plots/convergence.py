@@ -1,9 +1,13 @@
 """The plan and its proven limit, closing in on each other as the solve goes on."""
 
+from itertools import zip_longest
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from planner.exporters.rows import Row
+from planner.missions.registry import KINDS
 from planner.plans.scoring import Result
 from ui.document.workspace import Workspace
 from ui.plots.plot import Plot
@@ -28,6 +32,10 @@ class ConvergencePlot(Plot):
 
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
         return theme.shades[1], theme.accent
+
+    def rows(self, result: Result) -> list[Row]:
+        names, history = ("seconds", KINDS[result.plan.kind].objective, "bound"), result.plan.history
+        return [dict(zip_longest(names, entry[:3])) for entry in history or [(0, result.objective, result.plan.bound)]]
 
     def draw(self, result: Result, theme: Theme) -> None:
         measure, plan = result.assessment.measure, result.plan

@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor
 
+from planner.exporters.rows import Row
 from planner.missions.assessment import Assessment, Exposure
 from planner.plans.scoring import Result
 from planner.scenario.items import Ref, Target
@@ -50,6 +51,18 @@ class ExposurePlot(Plot):
 
     def has_data(self, result: Result) -> bool:
         return result.assessment.timeline is None and result.assessment.workload is None
+
+    def rows(self, result: Result) -> list[Row]:
+        return [
+            {
+                "target": one.target,
+                "name": one.name,
+                "unguarded": one.unguarded,
+                "expects": one.utility,
+                "stopped": one.coverage,
+            }
+            for one in self.ranked
+        ]
 
     def draw(self, result: Result, theme: Theme) -> None:
         self._assessment = result.assessment

@@ -6,6 +6,7 @@ import shapely
 from PySide6.QtGui import QColor
 
 from planner.arrays import Floats
+from planner.exporters.rows import Row
 from planner.network.lanes import LaneLine, interpolated
 from planner.patrols.patrol import Escort, Track
 from planner.plans.scoring import Result
@@ -40,6 +41,16 @@ class LanePlot(TimedPlot):
     def has_data(self, result: Result) -> bool:
         patrol = self.workspace.playback.patrol
         return patrol is not None and patrol.escort is not None
+
+    def rows(self, result: Result) -> list[Row]:
+        return [
+            {"line": name, "after_s": time_s, f"along_{self.chart.getAxis('left').labelText}": along}
+            for name, item in (
+                ("ferries", self.ferries),
+                *((f"boat {n}", boat) for n, boat in enumerate(self.boats, 1)),
+            )
+            for time_s, along in np.column_stack(item.getData()).tolist()
+        ]
 
     def draw(self, result: Result, theme: Theme) -> None:
         patrol = self.workspace.playback.patrol

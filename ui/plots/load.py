@@ -5,6 +5,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
+from planner.exporters.rows import Row
 from planner.plans.scoring import Result
 from ui.document.workspace import Workspace
 from ui.plots.plot import Plot
@@ -35,6 +36,12 @@ class LoadPlot(Plot):
 
     def has_data(self, result: Result) -> bool:
         return result.assessment.workload is not None
+
+    def rows(self, result: Result) -> list[Row]:
+        workload = result.assessment.workload
+        assert workload
+        pairs = enumerate(zip(workload.seconds, workload.first_s, strict=True), 1)
+        return [{"vehicle": unit, "route_s": whole, "on_targets_s": first} for unit, (whole, first) in pairs]
 
     def draw(self, result: Result, theme: Theme) -> None:
         workload, bound = result.assessment.workload, result.plan.bound

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor
 from planner import wording
 from planner.arrays import Floats
 from planner.editing.selection import ids_in, refs
+from planner.exporters.rows import Row
 from planner.missions.assessment import Curve, Timeline
 from planner.plans.scoring import Result
 from ui import widgets
@@ -44,6 +45,15 @@ class OverTimePlot(TimedPlot):
 
     def has_data(self, result: Result) -> bool:
         return result.assessment.timeline is not None
+
+    def rows(self, result: Result) -> list[Row]:
+        timeline = result.assessment.timeline
+        assert timeline
+        return [
+            {"ferry": one.target, "vessel": one.vessel, "after_s": time_s, "expects": utility}
+            for one in timeline.curves
+            for time_s, utility in zip(one.times.tolist(), one.utilities.tolist(), strict=True)
+        ]
 
     def draw(self, result: Result, theme: Theme) -> None:
         self._timeline, self._level = timeline, level = result.assessment.timeline, result.assessment.attacked.utility

@@ -5,6 +5,7 @@ import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
 from planner.arrays import Floats
+from planner.exporters.rows import Row
 from planner.plans.scoring import Result
 from planner.wording import number
 from ui.document.workspace import Workspace
@@ -41,6 +42,10 @@ class StayPlot(Plot):
 
     def has_data(self, result: Result) -> bool:
         return result.assessment.stays is not None
+
+    def rows(self, result: Result) -> list[Row]:
+        points = np.column_stack(self.curve.getData()).tolist() if self.target else []
+        return [{"target": self.target, "stay_min": minutes, "expects": value} for minutes, value in points]
 
     def draw(self, result: Result, theme: Theme) -> None:
         if stays := result.assessment.stays:

@@ -1,15 +1,17 @@
 """The three kinds of coordination side by side, from the same posts."""
 
+from itertools import zip_longest
+
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from planner.exporters.rows import Row
 from planner.missions.registry import KINDS
 from planner.plans.scoring import Result
-from planner.wording import number
 from ui import widgets
 from ui.document.workspace import Workspace
-from ui.map.drawing import font
 from ui.plots.plot import Plot
+from ui.plots.trials import Bar, draw_bars
 from ui.theme import Theme
 
 STUDY = "coordinations"
@@ -42,27 +44,15 @@ class TeamworkPlot(Plot):
     def has_data(self, result: Result) -> bool:
         return bool(result.plan.coordinations)
 
+    def rows(self, result: Result) -> list[Row]:
+        names, figures = ("coordination", "attacker_utility", "bound"), result.plan.coordinations or {}
+        return [dict(zip_longest(names, (name, *pair))) for name, pair in figures.items()]
+
     def draw(self, result: Result, theme: Theme) -> None:
         names = dict(KINDS[result.plan.kind].settings.asks()["coordination"].choices)
         figures = result.plan.coordinations or {}
-        self.chart.clear()
-        self.captions = []
-        for row, (name, (level, *bound)) in enumerate(figures.items()):
-            self.chart.addItem(
-                pg.BarGraphItem(x0=[0], x1=[level], y=[-row], height=0.3, brush=theme.shades[1], pen=pg.mkPen(None))
-            )
-            for limit in bound:
-                self.chart.addItem(
-                    pg.PlotCurveItem([limit, limit], [-row - 0.22, -row + 0.22], pen=pg.mkPen(theme.accent, width=3))
-                )
-            self.captions.append(
-                caption := pg.TextItem(f"{names.get(name, name)}: {number(level)}", theme.text, anchor=(0, 0.85))
-            )
-            caption.setFont(font(11))
-            caption.setPos(0, 0.2 - row)
-            self.chart.addItem(caption, ignoreBounds=True)
-        widest = max(level for level, *_ in figures.values()) or 1
-        self.chart.setRange(xRange=(0, 1.08 * widest), yRange=(0.7 - len(figures), 0.75), padding=0)
+        bars = [Bar(names.get(name, name), level, next(iter(bound), None)) for name, (level, *bound) in figures.items()]
+        self.captions = draw_bars(self, bars, theme)
 
     def _offer(self) -> None:
         solver = self.workspace.solver

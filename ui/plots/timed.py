@@ -45,7 +45,6 @@ class TimedPlot(Plot):
         self._axis, self._choices = _ClockAxis("bottom"), dict[str, str]()
         self._chosen: str | None = None
         self.chart.setAxisItems({"bottom": self._axis})
-        self._axis.setHeight(18)
         self.now = pg.InfiniteLine(angle=90)
         self.now.setZValue(10)
         self.chart.addItem(self.now, ignoreBounds=True)

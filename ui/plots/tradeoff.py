@@ -6,6 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
+from planner.exporters.rows import Row
 from planner.plans.scoring import Result
 from planner.wording import number
 from ui import widgets
@@ -64,6 +65,19 @@ class TradeoffPlot(Plot):
 
     def has_data(self, result: Result) -> bool:
         return len(result.plan.tradeoff or ()) > 1 and result.assessment.estimate is not None
+
+    def rows(self, result: Result) -> list[Row]:
+        own = (
+            None,
+            result.assessment.figures["entropy_rate"],
+            (result.assessment.estimate or {})["expected_maximum_reward"],
+        )
+        points = [
+            ("plan", own),
+            *((name, one) for name, trace in (result.plan.tradeoff or {}).items() for one in trace),
+        ]
+        names = "method", "alpha", "entropy_rate", "expected_maximum_reward"
+        return [dict(zip(names, (name, *point), strict=True)) for name, point in points]
 
     def draw(self, result: Result, theme: Theme) -> None:
         self.chart.clear()

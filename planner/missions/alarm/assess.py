@@ -162,6 +162,8 @@ def assess(scenario: Scenario, settings: AlarmSettings, strategy: Json) -> Asses
         Exposure(id, target.label, target.value * missed[id], target.value, max(0.0, round(1 - missed[id], 12)))
         for id, target in rules.targets.items()
     )
+    unwatched = tuple(Exposure(one.id, one.label, one.value, one.value, 0.0) for one in settings.unwatched(scenario))
+    exposures += unwatched
     level = max(exposure.utility for exposure in exposures)
     hair = tolerance(level, max(exposure.unguarded for exposure in exposures))
     return Assessment(
@@ -169,7 +171,9 @@ def assess(scenario: Scenario, settings: AlarmSettings, strategy: Json) -> Asses
         # Among equal targets, name the most valuable: it says most to a planner.
         attacked=max((e for e in exposures if e.utility >= level - hair), key=lambda e: e.unguarded),
         exposures=exposures,
-        routine=max(target.value * by_habit[id] for id, target in rules.targets.items()),
+        routine=max(
+            [one.value * by_habit[id] for id, one in rules.targets.items()] + [one.utility for one in unwatched]
+        ),
         measure=Measure("Attacker expects", 1),
         tolerance=hair,
         words=WORDS._replace(rivals=" from these posts") if settings.posts else WORDS,

@@ -59,6 +59,8 @@ class Game:
     coordination: Coordination
     posts: tuple[int, ...] | None
     guards: int | None
+    unwatched: float = 0.0
+    """The value of the dearest target whose sensors are all out. It is not among the targets."""
 
     @property
     def fewest(self) -> bool:
@@ -140,6 +142,7 @@ def build_game(scenario: Scenario, settings: AlarmSettings) -> Game:
         coordination=settings.coordination,
         posts=posts,
         guards=len(posts) if posts else settings.guards,
+        unwatched=max((target.value for target in settings.unwatched(scenario)), default=0.0),
     )
     _check_beats(game)
     return game

@@ -1,6 +1,7 @@
 """The `alarm` mission, as the rest of Watchbill sees it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,7 +9,9 @@ import numpy as np
 
 from planner.missions.alarm import draw
 from planner.missions.alarm.assess import assess
+from planner.missions.alarm.contest import AlarmContest
 from planner.missions.alarm.game import Game, build_game
+from planner.missions.alarm.habit import HABIT, carry
 from planner.missions.alarm.problems import problems
 from planner.missions.alarm.settings import AlarmSettings, starter
 from planner.missions.alarm.signals import signals
@@ -51,7 +54,17 @@ def _run(name: str, game: Game, budget: Budget, rng: np.random.Generator, option
     # Imported here so that only a process that solves loads HiGHS.
     from planner.missions.alarm.methods import run
 
-    return run(name, game, budget, rng, options)
+    steps = run(name, game, budget, rng, options)
+    return (_with_unwatched(step, game.unwatched) for step in steps) if game.unwatched else steps
+
+
+def _with_unwatched(step: Step, value: float) -> Step:
+    """The search knows only the targets that a working sensor watches. He can always have this `value` elsewhere."""
+    findings = {name: found for name, found in step.findings.items() if name != "missed_detections"}
+    for name in ("post_worth", "post_worth_at_best"):
+        if findings.get(name):
+            findings[name] = {node: max(value, worth) for node, worth in findings[name].items()}
+    return replace(step, bound=None if step.bound is None else max(value, step.bound), findings=findings)
 
 
 def _stakes(scenario: Scenario, settings: AlarmSettings) -> list[Any]:
@@ -59,7 +72,9 @@ def _stakes(scenario: Scenario, settings: AlarmSettings) -> list[Any]:
     times = [None if target.attack_time_s is None else float(target.attack_time_s) for target in targets]
     # Rounded, so that the order in which weights are added up cannot matter.
     chances = [[s, id, round(p, 10)] for s, watched in signals(scenario, settings).items() for id, p in watched.items()]
-    return [*([t.id, t.node, float(t.value), time] for t, time in zip(targets, times, strict=True)), *sorted(chances)]
+    unwatched = sorted([target.id, float(target.value)] for target in settings.unwatched(scenario))
+    stakes = [[t.id, t.node, float(t.value), time] for t, time in zip(targets, times, strict=True)]
+    return [*stakes, *sorted(chances), *unwatched]
 
 
 ALARM = Kind(
@@ -77,6 +92,10 @@ ALARM = Kind(
     sample=draw.sample,
     patrols=draw.patrols,
     reach=draw.reach,
+    contest=AlarmContest,
+    habit=HABIT,
+    knobs=("guards", "speed_kmh"),
+    carry=carry,
     studies=STUDIES,
     triggers=lambda scenario, settings: list(signals(scenario, settings)),
 )

@@ -20,8 +20,14 @@ USUAL_ATTACK_S = 300
 def problems(scenario: Scenario, settings: AlarmSettings) -> Iterator[Problem]:
     targets = settings.chosen_targets(scenario)
     yield from on_streets(scenario, settings)
+    for target in (unwatched := settings.unwatched(scenario)):
+        message = f"target {target.label!r} keeps its whole value, because its sensors are out"
+        yield Problem("warning", message, where=Ref("targets", target.id), sort="targets whose sensors are out")
     if not targets:
-        yield Problem("error", "there are no targets on junctions to protect. Add or import some.")
+        none = (
+            "every sensor is out" if unwatched else "there are no targets on junctions to protect. Add or import some."
+        )
+        yield Problem("error", none)
         return
     watched = set().union(*signals(scenario, settings).values())
     for target in targets:

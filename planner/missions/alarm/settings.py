@@ -6,6 +6,7 @@ from pydantic import Field
 
 from planner.arrays import Floats
 from planner.missions.settings import Ask, JunctionSettings
+from planner.network.sensing import sensor_weights
 from planner.scenario.items import Target
 from planner.scenario.model import Scenario
 from planner.scenario.values import MOST_UNITS, Id, Json, NotNegative, Whole
@@ -57,6 +58,30 @@ class AlarmSettings(JunctionSettings):
             unset="Each target's own",
         ),
     ] = None
+
+    sensors_out: Annotated[
+        tuple[Id, ...],
+        Ask(
+            "Sensors out",
+            "Sensors that raise no alarm. A target with no other sensor keeps its whole value.",
+            "ids",
+            "sensors",
+            order=3,
+        ),
+    ] = ()
+
+    def unwatched(self, scenario: Scenario) -> tuple[Target, ...]:
+        """The targets whose sensors are all out."""
+        weights, out = sensor_weights(scenario) if self.sensors_out else {}, set(self.sensors_out)
+        lost = {id for sensor in out for id in weights[sensor]}.difference(
+            *(ids for one, ids in weights.items() if one not in out)
+        )
+        return tuple(target for target in super().chosen_targets(scenario) if target.id in lost) if lost else ()
+
+    def chosen_targets(self, scenario: Scenario) -> tuple[Target, ...]:
+        """Without those, since no guard can help them."""
+        lost = {target.id for target in self.unwatched(scenario)}
+        return tuple(target for target in super().chosen_targets(scenario) if target.id not in lost)
 
     @property
     def fewest(self) -> bool:

@@ -13,6 +13,7 @@ def signals(scenario: Scenario, settings: AlarmSettings) -> dict[str, dict[str, 
     weights = {
         sensor: {id: weight for id, weight in watched.items() if id in chosen}
         for sensor, watched in sensor_weights(scenario).items()
+        if sensor not in settings.sensors_out
     }
     total = defaultdict[str, float](float)
     for watched in weights.values():

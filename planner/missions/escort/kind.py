@@ -9,11 +9,14 @@ import numpy as np
 
 from planner.missions.escort import defaults, draw
 from planner.missions.escort.assess import assess
+from planner.missions.escort.contest import EscortContest
 from planner.missions.escort.game import Game, build_game
+from planner.missions.escort.habit import HABIT
 from planner.missions.escort.harbour import harbour_of, suggested
 from planner.missions.escort.problems import problems
 from planner.missions.escort.settings import EscortSettings
 from planner.missions.kind import Kind, Method, Option
+from planner.missions.lottery import widened
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json, clock_seconds
 from planner.solving.budget import Budget
@@ -65,4 +68,10 @@ ESCORT = Kind(
     assess=assess,
     sample=draw.sample,
     patrols=draw.patrols,
+    contest=EscortContest,
+    habit=HABIT,
+    knobs=("boats", "speed_kmh"),
+    carry=lambda scenario, settings, strategy: (
+        strategy | {"lottery": widened(strategy["lottery"], settings.boats, idle=False)}
+    ),
 )

@@ -30,7 +30,7 @@ WORDS = Words(
 
 
 @dataclass(frozen=True, eq=False)
-class _Stays:
+class ChainStays:
     game: Game
     chain: Chain
     attacks: list[Attack]
@@ -89,6 +89,6 @@ def assess(scenario: Scenario, settings: RoundsSettings, strategy: Json) -> Asse
         Measure("He expects", 1),
         TOLERANCE * attacked.utility,
         words,
-        stays=_Stays(game, chain, attacks, 1 / np.bincount(chain.where, chain.rates(game))),
+        stays=ChainStays(game, chain, attacks, 1 / np.bincount(chain.where, chain.rates(game))),
         estimate={"expected_maximum_reward": measures.maximum_reward(game, walks), "moves": walks.shape[1] - 1},
     )

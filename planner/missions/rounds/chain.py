@@ -58,10 +58,15 @@ class Chain:
     def _totals(self) -> Floats:
         return np.cumsum(self.chance)
 
+    def moves_by(self, states: Ints, luck: Floats) -> Ints:
+        """A move from each state. The running total of chances passes from s to s + 1 over state s's moves."""
+        return np.asarray(
+            np.clip(self._totals.searchsorted(states + luck), self.starts[states], self.starts[states + 1] - 1)
+        )
+
     def onward(self, states: Ints, rng: np.random.Generator) -> Ints:
-        """A drawn next state for each. The running total of chances passes from s to s + 1 over state s's moves."""
-        moves = self._totals.searchsorted(states + rng.random(len(states)))
-        return self.head[np.minimum(moves, len(self.head) - 1)]
+        """A drawn next state for each."""
+        return self.head[self.moves_by(states, rng.random(len(states)))]
 
     def matrix(self, factors: ArrayLike = 1) -> csr_array:
         return csr_array((self.chance * np.asarray(factors), self.head, self.starts), shape=(self.size, self.size))

@@ -10,7 +10,9 @@ from planner.missions.assessment import Assessment
 from planner.missions.kind import Kind, Method, Option, Study
 from planner.missions.rounds import draw
 from planner.missions.rounds.assess import assess
+from planner.missions.rounds.contest import RoundsContest
 from planner.missions.rounds.game import Game, build_game
+from planner.missions.rounds.habit import HABIT
 from planner.missions.rounds.problems import problems, starter, suggested
 from planner.missions.rounds.settings import RoundsSettings
 from planner.scenario.model import Scenario
@@ -72,5 +74,8 @@ ROUNDS = Kind(
     assess=assess,
     sample=draw.sample,
     patrols=draw.patrols,
+    contest=RoundsContest,
+    habit=HABIT,
+    knobs=("speed_kmh",),
     studies={"tradeoff": Study("Vary the randomness", _traced, _traces)},
 )

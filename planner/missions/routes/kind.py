@@ -6,12 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from planner.missions.habit import Habit, Pick, always
 from planner.missions.kind import Kind, Method, Option
+from planner.missions.lottery import widened
 from planner.missions.routes import draw
 from planner.missions.routes.assess import assess
+from planner.missions.routes.contest import RoutesContest
 from planner.missions.routes.game import Game, build_game
 from planner.missions.routes.problems import problems
 from planner.missions.routes.settings import RoutesSettings
+from planner.missions.streets.habit import HINT, clicked_routes, vehicles
 from planner.missions.streets.settings import starter
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json
@@ -44,6 +48,11 @@ def _stakes(scenario: Scenario, settings: RoutesSettings) -> list[Any]:
     return [[t.id, t.node, t.edge, *map(float, (t.value, t.attacker_penalty, t.loss, t.reward))] for t in targets]
 
 
+def _clicked(scenario: Scenario, settings: RoutesSettings, units: list[list[Pick]]) -> tuple[Json, Json]:
+    """What must be watched is a wish for the plan, and no rule for today's patrol."""
+    return {"at_least": None}, {"lottery": always(clicked_routes(scenario, settings, units, settings.shift_s))}
+
+
 ROUTES = Kind(
     name="routes",
     title="Random street patrols",
@@ -58,4 +67,8 @@ ROUTES = Kind(
     assess=assess,
     sample=draw.sample,
     patrols=draw.patrols,
+    contest=RoutesContest,
+    habit=Habit(("targets", "nodes", "edges"), HINT, vehicles, _clicked),
+    knobs=("vehicles", "shift_s", "speed_kmh"),
+    carry=lambda scenario, settings, strategy: {"lottery": widened(strategy["lottery"], settings.vehicles, idle=True)},
 )

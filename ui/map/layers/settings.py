@@ -13,6 +13,7 @@ from planner.scenario.edits import named_ids
 from planner.scenario.items import Mission
 from ui.map.drawing import font, pen, polyline, square
 from ui.map.labels import Labels
+from ui.map.layers.sensors import SensorLayer
 from ui.map.layers.targets import TargetLayer
 from ui.map.view import View
 from ui.theme import Theme
@@ -34,7 +35,13 @@ HOUSE = (
 
 
 def paint_settings(
-    painter: QPainter, labels: Labels, view: View, theme: Theme, targets: TargetLayer, mission: Mission
+    painter: QPainter,
+    labels: Labels,
+    view: View,
+    theme: Theme,
+    targets: TargetLayer,
+    sensors: SensorLayer,
+    mission: Mission,
 ) -> Iterator[None]:
     layout, radii = targets.layout, cache(partial(targets.radii, view))
     asks = KINDS[mission.kind].settings.asks() if mission.kind in KINDS else {}
@@ -42,6 +49,8 @@ def paint_settings(
         for id in named_ids(mission, name):
             if ask.group == "edges" and id in layout.edge_index:
                 _paint_closed(painter, view, theme, layout, layout.edge_index[id])
+            elif ask.group == "sensors" and id in sensors.ids:
+                _paint_barred(painter, QPointF(*sensors.pixels(view)[sensors.ids.index(id)]), theme)
             elif ask.input == "id" and id in layout.node_index:
                 centre = view.pixel(layout.node_xy[layout.node_index[id]])
                 labels.reserve(paint_home(painter, centre, theme))
@@ -73,7 +82,10 @@ def _paint_closed(painter: QPainter, view: View, theme: Theme, layout: Layout, e
     line, dashes = layout.line(edge), pen(theme.error, 2.5)
     dashes.setDashPattern([1, 2])
     painter.strokePath(polyline(view.pixels(line)), dashes)
-    centre = view.pixel(point_along(line, layout.drawn_m[edge] / 2))
+    _paint_barred(painter, view.pixel(point_along(line, layout.drawn_m[edge] / 2)), theme)
+
+
+def _paint_barred(painter: QPainter, centre: QPointF, theme: Theme) -> None:
     painter.setPen(pen(theme.base, 1))
     painter.setBrush(theme.error)
     painter.drawEllipse(centre, 6, 6)

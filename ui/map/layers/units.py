@@ -15,6 +15,7 @@ from ui.map.drawing import POINTS_AT_ONCE, font, pen, polyline
 from ui.map.layers.countdowns import Countdowns
 from ui.map.layers.ferries import Ferries
 from ui.map.layers.gauges import Gauges
+from ui.map.layers.strikes import StrikeMark
 from ui.map.view import View
 from ui.theme import Theme, blended, faded
 
@@ -39,16 +40,18 @@ def paint_routes(painter: QPainter, view: View, theme: Theme, patrol: Patrol) ->
 class Units:
     """Where the units are at one moment, in pixels."""
 
-    def __init__(self, patrol: Patrol | None, time_s: float, view: View) -> None:
+    def __init__(self, patrol: Patrol | None, time_s: float, view: View, discreet: bool = False) -> None:
+        """With `discreet` nothing is shown that tells of values."""
+        self._strike = StrikeMark(patrol.strike if patrol else None, time_s, view)
         self._countdowns = Countdowns(patrol.alarm if patrol else None, time_s, view)
         # A guard who stays is shown by her post's pin.
         moving = {n: t for n, t in enumerate(patrol.tracks) if t.legs or not patrol.alarm} if patrol else {}
         self._on_water = bool(patrol and patrol.escort)
         most_s = WAKE_S if self._on_water else math.inf
         self._trails = {index: _trail(track, time_s, view, most_s) for index, track in moving.items()}
-        self.gauges = Gauges(patrol.round if patrol else None, time_s, view)
+        self.gauges = Gauges(patrol.round if patrol and not discreet else None, time_s, view)
         self.ferries = Ferries(patrol, time_s, view)
-        self.region = self._countdowns.region + self.ferries.region
+        self.region = self._countdowns.region + self.ferries.region + self._strike.region
         """The part of the map that they cover, which is all that a frame has to repaint."""
         for points, _ in self._trails.values():
             box = QPolygonF(points).boundingRect().adjusted(-REACH_PX, -REACH_PX, REACH_PX, REACH_PX)
@@ -73,6 +76,7 @@ class Units:
                 painter.drawPolygon([centre + ahead * NOSE_PX, centre + aside, centre - aside])
             badge = _badge(theme, index, painter.device().devicePixelRatioF())
             painter.drawImage(centre - QPointF(REACH_PX, REACH_PX), badge)
+        self._strike.paint(painter, theme)
 
 
 @cache

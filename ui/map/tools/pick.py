@@ -147,12 +147,21 @@ class PickLanes(PickTool):
                 painter.strokePath(polyline(self.view.pixels(line)), pen(faded(self.theme.accent, 0.55), 7))
 
 
+class PickSensors(PickTool):
+    hint = "Click a sensor to add it, and click it again to take it out. Escape ends."
+
+    def click(self, pixel: QPointF) -> None:
+        for ref in [ref for ref in hits.under(self.canvas.scene, self.view, pixel) if ref.group == "sensors"][:1]:
+            self._toggle(ref.id)
+
+
 BY_INPUT: dict[str, type[PickTool]] = {"places": PickPlaces, "chances": PickChances}
 BY_GROUP: dict[str | None, type[PickTool]] = {
     "nodes": PickNode,
     "edges": PickEdges,
     "targets": PickTargets,
     "lanes": PickLanes,
+    "sensors": PickSensors,
 }
 
 

@@ -18,10 +18,10 @@ def shadows(game: Game) -> Iterator[Ints]:
     for ferry, voyage in zip(game.harbour.ferries, game.harbour.voyages, strict=True):
         vessels.setdefault((not ferry.vessel, ferry.vessel or ferry.id), []).append(voyage)
     for voyages in vessels.values():
-        yield _nearest_route(game, _places(game.harbour.times, voyages))
+        yield nearest_route(game, places_at(game.harbour.times, voyages))
 
 
-def _places(times: Floats, voyages: list[Voyage]) -> dict[int, Floats]:
+def places_at(times: Floats, voyages: list[Voyage]) -> dict[int, Floats]:
     """By number of a step time. A service that falls between two counts at the first."""
     places: dict[int, Floats] = {}
     for voyage in voyages:
@@ -31,7 +31,7 @@ def _places(times: Floats, voyages: list[Voyage]) -> dict[int, Floats]:
     return places
 
 
-def _nearest_route(game: Game, places: dict[int, Floats]) -> Ints:
+def nearest_route(game: Game, places: dict[int, Floats]) -> Ints:
     moves, stations, first, last = game.moves, game.harbour.stations, min(places), max(places)
     order = np.argsort(moves.head, kind="stable")
     starts = np.searchsorted(moves.head[order], np.arange(game.stations + 1))

@@ -1,0 +1,97 @@
+"""Solves one variant of a mission among several. One that fails gives its cause, and the others go on."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from planner.errors import Cancelled, InputError, WatchbillError
+from planner.exporters.rows import Row
+from planner.plans.isolated import SolverDied, Watcher, solve_isolated
+from planner.plans.running import Request, check_limit, solve_here
+from planner.plans.scoring import Result, verify
+from planner.scenario.model import Scenario
+from planner.scenario.results import Plan
+from planner.solving.budget import Budget
+
+USUAL_LIMIT_S = 10.0
+
+
+@dataclass(frozen=True)
+class Trial:
+    label: str
+    result: Result | None
+    error: str | None
+    seconds: float
+    value: float | None = None
+    """Of the setting that a curve varies."""
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.result.plan if self.result else None
+
+
+@dataclass(frozen=True)
+class Bench:
+    """How each trial is solved, and who is told."""
+
+    time_limit: float = USUAL_LIMIT_S
+    seed: int | None = None
+    stopped: Callable[[], bool] = lambda: False
+    solve: Callable[[Request, Budget, Watcher], Result] = solve_here
+    tell: Callable[[str, float, Sequence[Trial]], object] = field(default=lambda stage, share, done: None)
+    """Called with what is being done, the share done, and the trials so far."""
+
+    def __post_init__(self) -> None:
+        check_limit(self.time_limit)
+
+    def apart(self) -> "Bench":
+        """Each solve in a process of its own, which Stop can end at once."""
+        return replace(self, solve=partial(solve_isolated, polite=True))
+
+    def run(
+        self, label: str, request: Request, done: Sequence[Trial], count: int, starts: Sequence[Result] = ()
+    ) -> Trial | None:
+        """The best of the solve and the `starts`, which are plans for the same request. None if Stop came first."""
+        budget, found, error = Budget(self.time_limit, self.stopped), list(starts), None
+
+        def watch(stage: str, best: Result | None = None) -> None:
+            self.tell(
+                f"{label}: {stage.lower()}",
+                (len(done) + min(1, budget.elapsed() / budget.seconds)) / count,
+                tuple(done),
+            )
+
+        watch("Starting")
+        try:
+            if not any(start.optimal for start in starts):
+                found.append(self.solve(replace(request, seed=self.seed), budget, watch))
+        except Cancelled:
+            return None
+        except WatchbillError as failure:
+            error = str(failure).removeprefix(f"mission {request.mission!r}: ")
+            found += filter(None, [failure.result] if isinstance(failure, SolverDied) else [])
+        best = found[0] if found else None
+        for other in found[1:]:
+            assert best
+            best = other.sharing_proof(best) if other.beats(best) else best.sharing_proof(other)
+        return Trial(label, best, error, budget.elapsed())
+
+
+def kept(scenario: Scenario, mission: str) -> list[Result]:
+    """The scenario's plan for a mission, if it has one that holds."""
+    with suppress(InputError):
+        return [verify(scenario, plan)] if (plan := scenario.plan(mission)) else []
+    return []
+
+
+def trial_rows(trials: Sequence[Trial], first: str) -> list[Row]:
+    names = dict.fromkeys(name for trial in trials if trial.result for name in trial.result.assessment.figures)
+    rows = []
+    for trial in trials:
+        result, row = trial.result, Row({first: trial.label if trial.value is None else trial.value})
+        row.update({name: result.assessment.figures.get(name) if result else None for name in names})
+        row.update(bound=result.plan.bound if result else None, optimal=str(result.optimal).lower() if result else None)
+        row.update(seconds=round(trial.seconds, 2), error=trial.error)
+        rows.append(row)
+    return rows

@@ -1,0 +1,124 @@
+"""Attacks on ferries. He picks a sailing and an instant, and the boats that are then in range may stop him."""
+
+import random
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from planner import wording
+from planner.arrays import Floats, Ints
+from planner.errors import InputError
+from planner.missions.assessment import Assessment, Curve
+from planner.missions.contest import Attempt, Choice, Contest, Dice, Outcomes
+from planner.missions.escort import draw
+from planner.missions.escort.harbour import harbour_of
+from planner.missions.escort.lawful import read_days
+from planner.missions.escort.settings import OVERREACH_M, EscortSettings
+from planner.network.lanes import interpolated
+from planner.patrols.patrol import Patrol, Strike
+from planner.scenario.model import Scenario
+from planner.scenario.values import Json
+
+# Beside each sailing's worst instant, he may pick from about this many that are evenly spread over them all.
+INSTANTS = 300
+INSIDE_S = 0.01
+
+
+class EscortContest(Contest):
+    def __init__(self, scenario: Scenario, settings: EscortSettings, strategy: Json, assessment: Assessment) -> None:
+        assert assessment.timeline
+        self._given, self._strategy, self._harbour = (scenario, settings), strategy, harbour_of(scenario, settings)
+        self._curves, self._days = assessment.timeline.curves, read_days(self._harbour, strategy)
+        self.start_clock_s, self.duration_s = settings.start_s, settings.duration_s
+        self.targets = {curve.vessel: curve.vessel for curve in self._curves}
+        apart_s = sum(np.ptp(curve.times) for curve in self._curves) / INSTANTS or 1
+        self._instants = [
+            (ferry, time_s)
+            for ferry, curve in enumerate(self._curves)
+            for time_s in (_worst(curve), *np.arange(curve.times[0] + apart_s / 2, curve.times[-1], apart_s).tolist())
+        ]
+        self.choices = [
+            Choice(curve.target, curve.vessel, float(np.interp(time_s, curve.times, curve.utilities)), f"at {when}")
+            for ferry, time_s in self._instants
+            for curve, when in [(self._curves[ferry], wording.clock(settings.start_s + time_s, seconds=True))]
+        ]
+        self.best = int(np.argmax([choice.utility for choice in self.choices]))
+        self._values = np.array([self._value(*instant) for instant in self._instants])
+
+    def play(self, dice: Dice, days: Ints, choices: Ints) -> Outcomes:
+        boats = self._in_range[choices, dice.pick(0, days, self._days.chances)]
+        caught = dice.roll(1, days) < self._given[1].stopped()[boats]
+        gain = np.where(caught, 0, self._values[choices])
+        return Outcomes(gain, gain, caught)
+
+    @cached_property
+    def _in_range(self) -> Ints:
+        """How many boats are, by choice and day of the lottery."""
+        harbour, (courses, chances, routes) = self._harbour, self._days
+        counts = np.zeros((len(self._instants), len(chances)), np.int16)
+        # Every move's shares on one axis, so that all can be looked up at once.
+        axis = courses.shares + 2 * np.repeat(np.arange(len(courses.starts) - 1), np.diff(courses.starts))
+        for row, (ferry, time_s) in zip(counts, self._instants, strict=True):
+            step = min(int(np.searchsorted(harbour.times, time_s, side="right")) - 1, routes.shape[2] - 1)
+            share = (time_s - harbour.times[step]) / (harbour.times[step + 1] - harbour.times[step])
+            moves, which = np.unique(routes[:, :, step], return_inverse=True)
+            voyage = harbour.voyages[ferry]
+            apart = interpolated(2 * moves + share, axis, courses.points) - interpolated(
+                [time_s], voyage.times, voyage.points
+            )
+            row[:] = (np.hypot(*apart.T) <= harbour.settings.radius_m + OVERREACH_M)[which.reshape(len(row), -1)].sum(
+                axis=1
+            )
+        return counts
+
+    def recall(self, dice: Dice, day: int, choice: int) -> tuple[Json, Attempt]:
+        days, (ferry, time_s) = np.array([day]), self._instants[choice]
+        drawn = {
+            "moves": self._strategy["moves"],
+            "routes": self._days.routes[dice.pick(0, days, self._days.chances)[0]].tolist(),
+        }
+        return drawn, Attempt(self._curves[ferry].target, time_s, luck=dice.roll(1, days)[0])
+
+    def sample(self, rng: random.Random) -> Json:
+        return draw.sample(*self._given, self._strategy, rng)
+
+    def watch(self, day: Json) -> list[Patrol]:
+        return list(draw.patrols(*self._given, day, None))
+
+    def strike(self, day: Json, attempt: Attempt) -> Patrol:
+        """Its target is a sailing, or a vessel, which stands for the sailing that it then makes."""
+        (patrol,), settings, time_s = self.watch(day), self._given[1], attempt.time_s
+        escort = patrol.escort
+        assert escort
+        named = [
+            n
+            for n in escort.in_service(time_s, time_s)
+            if attempt.target in (self._curves[n].target, self._curves[n].vessel)
+        ]
+        if not named:
+            raise InputError(f"{attempt.target} is not in service at {wording.clock(settings.start_s + time_s)}")
+        ferry = max(named, key=lambda n: (self._curves[n].target == attempt.target, self._value(n, time_s)))
+        place = escort.heading(ferry, time_s)[0]
+        boats: Floats = np.vstack([interpolated([time_s], track.times, track.points) for track in patrol.tracks])
+        near = int((np.hypot(*(boats - place).T) <= settings.radius_m + OVERREACH_M).sum())
+        caught = bool(attempt.luck < settings.stopped()[near])
+        gain = 0.0 if caught else self._value(ferry, time_s)
+        note = f"{wording.count(near, 'boat')} in range, with a chance of {wording.percent(settings.stopped()[near])}"
+        strike = Strike(
+            self._curves[ferry].vessel, place, time_s, time_s, caught, gain, gain, note if near else "no boat in range"
+        )
+        return replace(patrol, strike=strike)
+
+    def _value(self, ferry: int, time_s: float) -> float:
+        voyage = self._harbour.voyages[ferry]
+        return float(np.interp(time_s, voyage.times, voyage.values))
+
+
+def _worst(curve: Curve) -> float:
+    """Just inside the longest of its worst stretches, since their very ends may be in a boat's range."""
+    times, utilities = curve.times.reshape(-1, 2), curve.utilities.reshape(-1, 2)
+    worst = utilities.max(axis=1) >= utilities.max() * (1 - 1e-6)
+    (start, end), (first, last) = times[best := np.where(worst, np.diff(times)[:, 0], -1).argmax()], utilities[best]
+    inside_s = (end - start) / 2 if first == last else min(INSIDE_S, (end - start) / 2)
+    return float(start + inside_s if first > last else end - inside_s)

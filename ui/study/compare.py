@@ -1,0 +1,118 @@
+"""Methods side by side, or a mission beside a what-if of it."""
+
+from collections.abc import Sequence
+
+from planner.analysis.comparing import Comparison, side_by_side, with_copy
+from planner.analysis.trials import Trial
+from planner.plans.verdict import figure
+from planner.scenario import edits
+from ui import widgets
+from ui.document.workspace import Workspace
+from ui.plots.trials import BarsChart, trial_bar
+from ui.study.page import StudyPage, bench_of, limit_box, narrow_box, refill
+from ui.study.rows import ChangesTable, tally
+
+LEAD = "Compare the methods, or press What if to try a change on a copy of this mission."
+COPIED = "This is a copy. Change it on the right, such as its closed streets or its numbers, and press Compare."
+
+
+class ComparePage(StudyPage):
+    title = "Compare"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "Compare")
+        self.found, self._second = Comparison("", ()), 1
+        self.against, self.limit = narrow_box("Compare with", "Its own methods, or another mission."), limit_box()
+        self._copy = widgets.button("What if…", self.what_if, tip="Copies the mission, for you to change and compare.")
+        self._use = widgets.button(
+            "Use its plan", self._adopt, tip="Keeps the chosen method's plan in place of the mission's."
+        )
+        self.chart, self.table = BarsChart(workspace, "Side by side"), ChangesTable(workspace)
+        self.method = narrow_box("Method to look at", letters=10)
+        self._choice = widgets.holder(widgets.row(self.method, self._use))
+        right = widgets.column(self._choice, self.table)
+        right.setStretch(1, 1)
+        body = widgets.row(self.chart, right)
+        body.setStretch(0, 1)
+        body.setStretch(1, 1)
+        self.lay_out((self.against, self.limit, self._copy), body)
+        self.chart.picked.connect(self._look_at)
+        self.method.activated.connect(self._look_at)
+        self.forget()
+
+    def refresh(self) -> None:
+        mission, brief = self.document.mission, self.brief
+        others = {one.id: f"With {one.label}" for one in self.document.scenario.missions if one is not mission}
+        refill(self.against, {"": "Its methods"} | others)
+        if (origin := self.property("origin")) in others:
+            self.against.setCurrentIndex(self.against.findData(origin))
+            self.setProperty("origin", None)
+            self.say(COPIED)
+        self._copy.setEnabled(mission is not None)
+        self.go.setEnabled(brief is not None)
+
+    def what_if(self) -> None:
+        if mission := self.document.mission:
+            site, copy = with_copy(self.document.scenario, mission)
+            self.document.edit("Copy mission", site)
+            self.document.choose_mission(copy.id)
+            self.setProperty("origin", mission.id)
+            self.refresh()
+
+    def start(self) -> None:
+        site, mission, against = (
+            self.document.scenario,
+            self.document.mission_id or "",
+            self.against.currentData() or None,
+        )
+        seconds, self.found, self._second = (
+            self.limit.currentData(),
+            Comparison("mission" if against else "method", ()),
+            1,
+        )
+        self.hold_for(*filter(None, [mission, against]))
+        self._show(())
+        self.run(lambda job: side_by_side(site, mission, None, against, bench_of(job, seconds)), self._done)
+
+    def progressed(self, news: object) -> None:
+        if isinstance(news, tuple) and len(news) != len(self.found.trials):
+            self._show(news)
+
+    def forget(self) -> None:
+        self.found = Comparison("", ())
+        self._show(())
+
+    def _done(self, found: Comparison) -> None:
+        self._show(found.trials)
+        site = self.document.scenario
+        for trial in found.trials if found.what == "mission" else ():
+            site = edits.keep_plan(site, trial.plan) if trial.plan and trial.seconds else site
+        self.document.edit("Solve for the comparison", site)
+
+    def _look_at(self, index: int) -> None:
+        if self.found.what == "method":
+            self._second = index
+            self._show(self.found.trials)
+
+    def _adopt(self) -> None:
+        if plan := self.found.trials[self._second].plan:
+            self.document.edit(f"Use the plan of {plan.method}", edits.keep_plan(self.document.scenario, plan))
+
+    def _show(self, trials: Sequence[Trial]) -> None:
+        self.found = found = Comparison(self.found.what, trials)
+        measure = next((trial.result.assessment.measure.label for trial in trials if trial.result), "")
+        self.chart.show_bars([trial_bar(trial) for trial in trials], measure, found.rows())
+        methods, changes = found.what == "method" and len(trials) > self._second, found.changes(0, self._second)
+        self._choice.setVisible(methods)
+        refill(self.method, {trial.label: trial.label for trial in trials})
+        self.method.setCurrentIndex(self._second)
+        self._use.setEnabled(methods and trials[self._second].plan is not None)
+        group = next((trial.result.assessment.group for trial in trials if trial.result), "")
+        self.table.show_changes(changes, group, *((trials[0].label, "This") if methods else ("Before", "After")))
+        if self.job:
+            return
+        shown = [trials[index] for index in dict.fromkeys((0, self._second)) if index < len(trials)]
+        figures = [f"{one.label}: {figure(one.result)}." for one in shown if one.result]
+        failures = [widgets.sentence(f"{one.label} failed: {one.error}") for one in shown if one.error]
+        words = [*figures, *[tally(changes)] * bool(changes and self._second), *failures]
+        self.say(" ".join(words) or LEAD, "" if words else "muted")
