@@ -116,7 +116,7 @@ TOURS = {
             text="The plan chooses some of her turns by lot, and comes more often where loss grows fast. He "
             "expects {expects}, not {routine}."
         ),
-        Step(text="His best choice is {target}. The middle plot shows what each length of stay is worth to him."),
+        Step(text="His best choice is {target}. The right-hand plot shows what each length of stay is worth to him."),
         SIMULATED,
         YOUR_TURN,
     ),

@@ -55,6 +55,7 @@ class Presenting(QObject):
             "Left": lambda: self._step_time(-1),
             "D": self._draw_again,
             "H": lambda: self._workspace.present(True, not self._workspace.values_hidden),
+            "R": self._run,
             "PgDown": lambda: self.turn(1),
             "PgUp": lambda: self.turn(-1),
             "Escape": self.leave,
@@ -157,6 +158,11 @@ class Presenting(QObject):
         playback.play(False)
         start_s, end_s = playback.span
         playback.seek(playback.time_s + by * min(playback.speed, (end_s - start_s) / STEPS_A_PATROL))
+
+    def _run(self) -> None:
+        """The study's own button, which Space cannot press here."""
+        if page := self._desk.study.pages.get(self._desk.study.shown or ""):
+            page.begin()
 
     def _draw_again(self) -> None:
         if self._desk.study.shown == "game":

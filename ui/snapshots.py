@@ -147,8 +147,7 @@ def _paint_still(painter: QPainter, scene: Scene, view: View) -> None:
 def _paint_moving(painter: QPainter, scene: Scene, view: View, time_s: float) -> None:
     Units(scene.patrol, time_s, view, scene.discreet).paint(painter, scene.ground.theme)
     furniture.paint_scale(painter, view, scene.ground.theme, scene.credit)
-    if scene.assessment:
-        furniture.paint_legend(painter, view, scene.ground.theme, scene.assessment, scene.patrol)
+    furniture.paint_legend(painter, view, scene.ground.theme, scene.assessment, scene.patrol)
 
 
 def _picture(path: Path, size: QSize, paint: Callable[[QPainter], object]) -> bytes:

@@ -27,7 +27,8 @@ ATTACKERS = {
     "learning": "makes the attack that would have done best on the last days",
 }
 USUAL_DAYS, MOST_DAYS, USUAL_CARE, USUAL_MEMORY, MOST_MEMORY = 10_000, 1_000_000, 10.0, 7, 365
-CELLS_AT_ONCE, DAYS_AT_ONCE = 100_000, 5000
+# Few enough that no step of NumPy's holds up the window's thread.
+CELLS_AT_ONCE, DAYS_AT_ONCE = 20_000, 5000
 CONFIDENCE = 0.95
 # A learner's days depend on each other, so his interval is taken over blocks of this many memories.
 BLOCK_MEMORIES = 5

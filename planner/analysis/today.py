@@ -1,13 +1,13 @@
 """Scores the patrol that is in use today. It is kept in its mission's `today`: for each unit, a list of picks."""
 
-from typing import NamedTuple
+import random
+from typing import Any, NamedTuple
 
 from planner.errors import InputError
 from planner.missions.assessment import Assessment
 from planner.missions.habit import Pick
 from planner.patrols.patrol import Patrol
 from planner.plans.brief import Brief
-from planner.plans.rosters import random_source
 from planner.scenario import edits
 from planner.scenario.items import Mission
 from planner.scenario.model import Scenario
@@ -16,6 +16,13 @@ from planner.scenario.model import Scenario
 class Today(NamedTuple):
     assessment: Assessment
     patrols: list[Patrol]
+
+
+class _InOrder(random.Random):
+    """A draw shuffles the units, but here each must keep its own clicks."""
+
+    def sample(self, population: Any, k: int, *, counts: Any = None) -> list[Any]:
+        return list(population)[:k]
 
 
 def picks_of(mission: Mission, units: int) -> list[list[Pick]]:
@@ -53,7 +60,7 @@ def score_today(scenario: Scenario, mission: str | None = None) -> Today | None:
     settings = kind.settings.read(scenario, edits.with_settings(brief.mission, **changes))
     assessment, day = (
         kind.assess(scenario, settings, strategy),
-        kind.sample(scenario, settings, strategy, random_source()),
+        kind.sample(scenario, settings, strategy, _InOrder()),
     )
     return Today(
         assessment, [one for one in kind.patrols(scenario, settings, day, None) if not one.alarm or one.alarm.draw == 1]

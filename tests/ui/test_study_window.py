@@ -140,7 +140,7 @@ def test_a_round_of_being_the_attacker(user, demo):
         user.click("Attack")
         user.wait(lambda: page.message.text().startswith("A fresh day") or len(page.duel.strikes) > number)  # noqa: B023
         strike = playback.patrol.strike
-        assert strike.name == page.target.currentText()
+        assert strike.name == page.target.currentText().partition(" (")[0]
         playback.seek(playback.patrol.end_s)
         assert page.duel.strikes[number:] == [strike]
         assert page.message.text().startswith(strike.words())

@@ -38,7 +38,7 @@ class Workspace(QObject):
         self.rostering = Rostering(self.document, self.reviewer, self.playback, self.jobs)
         self.stations = Stations(self.document, self.solver, self.jobs)
         self.recovery = Recovery(self.document, self.jobs, Path(self.settings.fileName()).parent / "recovery")
-        self.coverage_wanted = self.presenting = self.values_hidden = False
+        self.coverage_wanted = self.presenting = self.values_hidden = self.unshaded = False
         self.instead: Assessment | None = None
         """What the map shows in place of the plan's."""
         self.solver.said.connect(self.say)
@@ -48,8 +48,8 @@ class Workspace(QObject):
         self.coverage_wanted = wanted
         self.layers_changed.emit()
 
-    def show_instead(self, assessment: Assessment | None) -> None:
-        self.instead = assessment
+    def show_instead(self, assessment: Assessment | None, unshaded: bool = False) -> None:
+        self.instead, self.unshaded = assessment, unshaded
         self.layers_changed.emit()
 
     def present(self, presenting: bool, values_hidden: bool) -> None:

@@ -172,7 +172,7 @@ class Canvas(QWidget):
             self._steering.paint(painter)
             if event.region().intersects(furniture.scale_box(view, scene.credit).toAlignedRect()):
                 furniture.paint_scale(painter, view, theme, scene.credit)
-            if scene.assessment and event.region().intersects(furniture.legend_box(view).toAlignedRect()):
+            if event.region().intersects(furniture.legend_box(view).toAlignedRect()):
                 furniture.paint_legend(painter, view, theme, scene.assessment, scene.patrol)
             if event.region().intersects(furniture.legend_box(view, 1).toAlignedRect()):
                 furniture.paint_worth_legend(painter, view, theme, scene.posts)
@@ -226,7 +226,7 @@ class Canvas(QWidget):
     def _refresh(self) -> None:
         workspace, result = self.workspace, self.workspace.solver.result
         document, before = workspace.document, self.scene
-        assessment = workspace.instead or (result.assessment if result else None)
+        assessment = workspace.instead or (result.assessment if result and not workspace.unshaded else None)
         patrol = workspace.playback.patrol
         stationed = _posted(workspace.instead) if workspace.instead else workspace.stations.now
         scene = Scene.of(

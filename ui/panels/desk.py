@@ -30,7 +30,7 @@ from ui.snapshots import Snapshots
 from ui.study.panel import StudyPanel
 
 # Of 10,000.
-SHELF_SHARE, STUDY_SHARE = 3400, 4800
+SHELF_SHARE, STUDY_SHARE, LARGER_BY = 3400, 4800, 800
 
 
 class Desk(QSplitter):
@@ -78,7 +78,8 @@ class Desk(QSplitter):
         self.setSizes([33 * letter, 700, 40 * letter])
         workspace.document.selected.connect(self._reveal)
         workspace.brought.connect(self._show_import)
-        workspace.solver.changed.connect(self._choose_plots)
+        for signal in (workspace.solver.changed, workspace.presenting_changed):
+            signal.connect(self._choose_plots)
         self._share = SHELF_SHARE
         for signal in (self.shelf.tabs.currentChanged, workspace.layers_changed):
             signal.connect(self._share_height)
@@ -96,8 +97,10 @@ class Desk(QSplitter):
         # Four plots would not fit, so the solve's own gives way when it is over.
         timed, solving = bool(kind and kind.timed_losses), self._workspace.solver.job is not None
         self.stay.setVisible(timed)
-        self.tradeoff.setVisible(timed and not solving)
-        self.convergence.setVisible(solving or not timed)
+        # Large type leaves no room for those that only a planner needs.
+        planning = not self._workspace.presenting
+        self.tradeoff.setVisible(timed and not solving and planning)
+        self.convergence.setVisible((solving or not timed) and planning)
 
     def _show_import(self, role: str) -> None:
         if role in ("targets", "sensors"):
@@ -174,6 +177,7 @@ class Desk(QSplitter):
         for panel in (self.site, self.mission):
             panel.setVisible(not workspace.presenting)
         share = STUDY_SHARE if tab == STUDY else 0 if workspace.values_hidden else SHELF_SHARE
+        share += LARGER_BY * workspace.presenting * (share == SHELF_SHARE)
         if share != self._share:
             self._share = share
             self._fold(self.shelf.is_folded)

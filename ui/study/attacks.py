@@ -42,9 +42,8 @@ class AttacksPage(StudyPage):
         self._care = widgets.holder(widgets.row(widgets.label("careless"), self.care, widgets.label("careful")))
         self.memory = NumberBox(1, simulating.MOST_MEMORY, 1, "days seen", 0)
         self.days = NumberBox(1, simulating.MOST_DAYS, 1000, "days", 0)
-        for box, value in ((self.memory, simulating.USUAL_MEMORY), (self.days, simulating.USUAL_DAYS)):
-            box.setValue(value)
-            box.setMinimumWidth(box.fontMetrics().horizontalAdvance("100 days seen") + 30)
+        self.memory.setValue(simulating.USUAL_MEMORY)
+        self.days.setValue(simulating.USUAL_DAYS)
         widgets.describe(
             self.attacker, "Attacker", " ".join(f"A {n} one {m}." for n, m in simulating.ATTACKERS.items())
         )
@@ -66,6 +65,7 @@ class AttacksPage(StudyPage):
         self.shown.currentIndexChanged.connect(self._list)
         self.table.chosen.connect(self._replay)
         self._strategy: object = None
+        self.forget()
 
     def refresh(self) -> None:
         result = self.workspace.solver.result
@@ -96,6 +96,7 @@ class AttacksPage(StudyPage):
             self.say(f"{self.found.words()} {found[1].words()}")
             self._list()
 
+        self.forget()
         self.hold_for(result.plan.mission)
         self._strategy = result.plan.strategy
         self.run(work, done)
@@ -108,6 +109,7 @@ class AttacksPage(StudyPage):
     def _ask_again(self) -> None:
         self.refresh()
         if self.basis:
+            self._drop()
             self.begin()
 
     def _list(self) -> None:

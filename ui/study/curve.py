@@ -31,7 +31,7 @@ class CurvePage(StudyPage):
         super().__init__(workspace, "Draw the curve")
         self.curve, self._asks = curves.Curve("", ()), dict[str, Ask]()
         self.vary, self.limit = narrow_box("What to vary", letters=6), limit_box()
-        self.low, self.high = NumberBox(0.01, 1e6, decimals=2), NumberBox(0.01, 1e6, decimals=2)
+        self.low, self.high = NumberBox(0.01, 9999, decimals=2), NumberBox(0.01, 9999, decimals=2)
         widgets.describe(self.low, "From")
         widgets.describe(self.high, "Up to")
         self.chart, self.table = CurveChart(workspace), RowsTable("Points of the curve", ADOPT)
@@ -39,10 +39,7 @@ class CurvePage(StudyPage):
         body.setStretch(0, 5)
         body.setStretch(1, 4)
         self.lay_out((self.vary, self.low, widgets.label("to"), self.high, self.limit), body)
-        self.layout().itemAt(0).setStretch(1, 9)  # type: ignore[union-attr]
-        self.layout().itemAt(0).setStretch(3, 9)  # type: ignore[union-attr]
         self._suggested: object = None
-        self.vary.currentIndexChanged.connect(lambda: self.refresh() if self.vary.hasFocus() else None)
         self.vary.activated.connect(self.refresh)
         for signal in (self.chart.picked, self.table.chosen):
             signal.connect(self._adopt)

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker, QTime
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QTimeEdit
 
 from planner import wording
 from planner.analysis.duel import ATTACKS, SIDES, Duel
 from planner.analysis.simulating import contest_of
+from planner.editing.selection import refs
 from planner.missions.contest import Attempt
 from planner.patrols.patrol import Patrol, Strike
 from planner.plans.rosters import random_source
@@ -39,7 +40,7 @@ class GamePage(StudyPage):
         self._watch = widgets.button("Watch a day", self.watch)
         self._again = widgets.button("Start again", self._restart)
         self.target, self.moment = (
-            narrow_box("Your target", "Or click it on the map.", 11),
+            narrow_box("Your target", "Or click it on the map.", 14),
             QTimeEdit(),
         )
         self.moment.setDisplayFormat("HH:mm:ss")
@@ -54,6 +55,8 @@ class GamePage(StudyPage):
         body.setStretch(1, 5)
         controls = self._watch, self.target, self._when, self.moment, self._long, self.stay
         self.lay_out(controls, body, Player(workspace, sampling=False))
+        self.target.activated.connect(self._point_out)
+        workspace.layers_changed.connect(self._offer_targets)
         workspace.playback.moved.connect(self._follow_clock)
         self.document.selected.connect(self._follow_selection)
 
@@ -92,7 +95,13 @@ class GamePage(StudyPage):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._settle()
+        self.workspace.show_instead(None)
         super().hideEvent(event)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The plan's shades would be untrue of the routine, and would give the plan's weak spots away."""
+        self.workspace.show_instead(None, unshaded=True)
+        super().showEvent(event)
 
     def _restart(self) -> None:
         self._drop()
@@ -100,10 +109,23 @@ class GamePage(StudyPage):
 
     def _open(self, duel: Duel) -> None:
         self.duel, self._watched, contest = duel, 0, duel.contest
-        refill(self.target, dict(sorted(contest.targets.items(), key=lambda pair: pair[1])))
+        self._offer_targets()
+        self.target.setCurrentIndex(0)
         self._set_moment(contest.duration_s // 120 * 60)
         self._show_score()
         self.watch()
+
+    def _offer_targets(self) -> None:
+        """The most valuable first. A loss that grows with time has no one figure."""
+        if not ((duel := self.duel) and (result := self.workspace.solver.result)):
+            return
+        names, listed = duel.contest.targets, result.assessment.listed()
+        worth = {one.name if result.assessment.timeline else one.target: one.unguarded for one in listed}
+        if duel.contest.stays or self.workspace.values_hidden:
+            refill(self.target, dict(sorted(names.items(), key=lambda pair: pair[1])))
+        else:
+            ranked = sorted(names, key=lambda id: -worth[id])
+            refill(self.target, {id: f"{names[id]} ({wording.number(worth[id])})" for id in ranked})
 
     def _play(self, work: Callable[[], list[Patrol]], shown: Callable[[Patrol], None]) -> None:
         def done(patrols: list[Patrol]) -> None:
@@ -165,6 +187,11 @@ class GamePage(StudyPage):
         if self.duel:
             with QSignalBlocker(self.moment):
                 self.moment.setTime(QTime(0, 0).addSecs(round(self.duel.contest.start_clock_s + time_s) % DAY_S))
+
+    def _point_out(self) -> None:
+        site, key = self.document.scenario, self.target.currentData()
+        ferries = refs("ferries", (one.id for one in site.ferries if key in (one.vessel, one.label)))
+        self.document.select(ferries or refs("targets", [key]))
 
     def _follow_selection(self) -> None:
         item = self.document.scenario.find(self.document.one) if self.document.one and self.isVisible() else None

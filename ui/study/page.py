@@ -12,7 +12,7 @@ from planner.plans.brief import Brief
 from ui import widgets
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
-from ui.panels.inputs import take_numbers
+from ui.panels.inputs import NumberBox, take_numbers
 from ui.panels.notice import error_words
 
 T = TypeVar("T")
@@ -43,6 +43,8 @@ class StudyPage(QWidget):
     def lay_out(self, controls: Sequence[widgets.Part], body: widgets.Part, foot: widgets.Part = None) -> None:
         parts = widgets.row(*controls, None, self.stop, self.go), self._bar, self.message, body
         layout = widgets.column(*parts, *filter(None, [foot]))
+        for box in (one for one in controls if isinstance(one, NumberBox)):
+            box.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         layout.setSpacing(4)
         layout.setStretch(3, 1)
         self.setLayout(layout)
@@ -65,7 +67,7 @@ class StudyPage(QWidget):
         """Drops what was found."""
 
     def begin(self) -> None:
-        if self.go.isEnabled():
+        if self.go.isEnabled() and not self.job:
             try:
                 take_numbers(self)
                 self.start()

@@ -1,6 +1,6 @@
 """The study pages, with the list that turns between them."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QSizePolicy, QStackedWidget, QWidget
 
 from ui import widgets
@@ -11,6 +11,12 @@ from ui.study.curve import CurvePage
 from ui.study.game import GamePage
 from ui.study.page import StudyPage
 from ui.study.today import TodayPage
+
+
+class _Titles(QListWidget):
+    def sizeHint(self) -> QSize:
+        widths = (self.fontMetrics().horizontalAdvance(self.item(row).text()) for row in range(self.count()))
+        return QSize(max(widths, default=0) + 20, 0)
 
 
 class StudyPanel(QWidget):
@@ -26,11 +32,10 @@ class StudyPanel(QWidget):
             "attacks": self.attacks,
             "game": self.game,
         }
-        self.list, self._stack = QListWidget(), QStackedWidget()
+        self.list, self._stack = _Titles(), QStackedWidget()
         self.list.setSpacing(2)
         widgets.describe(self.list, "Studies")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
         self.list.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
         self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         for page in self.pages.values():

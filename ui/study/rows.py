@@ -30,13 +30,18 @@ class _Model(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.TextAlignmentRole:
-            return Align.AlignVCenter | (Align.AlignLeft if index.column() == self.wide else Align.AlignRight)
+            return self._alignment(index.column())
         if role == Role.ToolTipRole:
             return widgets.plain_tip(self.cells(index.row())[index.column()])
         return self.cells(index.row())[index.column()] if role == Role.DisplayRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role == Role.TextAlignmentRole:
+            return self._alignment(section)
         return self.titles[section] if (role, orientation) == (Role.DisplayRole, Qt.Orientation.Horizontal) else None
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        return Align.AlignVCenter | (Align.AlignLeft if column == self.wide else Align.AlignRight)
 
 
 class RowsTable(QTableView):
@@ -50,7 +55,9 @@ class RowsTable(QTableView):
         self.setModel(self._model)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        policy.setRetainSizeWhenHidden(True)
+        self.setSizePolicy(policy)
         self.verticalHeader().hide()
         self.horizontalHeader().setResizeContentsPrecision(30)
         widgets.describe(self, name, tip)
@@ -68,6 +75,7 @@ class RowsTable(QTableView):
         model.beginResetModel()
         model.titles, model.count, model.cells, model.wide = titles, count, cells, wide
         model.endResetModel()
+        self.setVisible(count > 0)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.resizeColumnsToContents()

@@ -34,7 +34,7 @@ class TodayPage(StudyPage):
         body.setStretch(0, 1)
         body.setStretch(1, 1)
         self.lay_out((self.unit, self._back, self._clear), body, Player(self.workspace, sampling=False))
-        self.unit.currentIndexChanged.connect(self._choose_unit)
+        self.unit.activated.connect(self.refresh)
 
     def start(self) -> None:
         self._canvas.use(self.tool)
@@ -45,6 +45,7 @@ class TodayPage(StudyPage):
         brief, site = self.brief, self.document.scenario
         names = brief.kind.habit.units(brief.settings) if brief else []
         refill(self.unit, {name: name for name in names})
+        self.tool.unit = max(0, self.unit.currentIndex())
         self.unit.setVisible(len(names) > 1)
         self.go.setEnabled(brief is not None)
         for button in (self._back, self._clear):
@@ -77,12 +78,6 @@ class TodayPage(StudyPage):
         self.workspace.show_instead(None)
         if self._canvas.tool is self.tool:
             self._canvas.use(None)
-
-    def _choose_unit(self) -> None:
-        self.tool.unit = max(0, self.unit.currentIndex())
-        if self.unit.count() and self.isVisible() and self.unit.hasFocus():
-            self.refresh()
-        self._canvas.follow_tool()
 
     def _show(self, today: Today | None) -> None:
         self.today = today

@@ -171,6 +171,16 @@ def test_a_patrol_that_breaks_a_rule_says_where(raw, message, where):
     assert broken.value.where in [Ref(group, where) for group in ("targets", "nodes", "ferries")]
 
 
+def test_each_vehicle_keeps_its_own_clicks():
+    site = read_scenario(fork(vehicles=3, today=[[], [["targets", "shed"]], [["targets", "fuel"]]]))
+    for _ in range(5):
+        assert [[stop.name for stop in one.stops] for one in score_today(site).patrols[0].tracks] == [
+            [],
+            ["Shed"],
+            ["Fuel"],
+        ]
+
+
 def test_a_one_way_with_no_way_back_and_picks_that_are_gone():
     raw = fork(today=[[["nodes", "west"]]])
     raw["edges"][1]["oneway"] = True

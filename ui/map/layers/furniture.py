@@ -55,14 +55,16 @@ def legend_box(view: View, above: int = 0) -> QRectF:
     return QRectF(EDGE_PX, view.height - (EDGE_PX + 62) * (1 + above), 176, 62)
 
 
-def paint_legend(painter: QPainter, view: View, theme: Theme, assessment: Assessment, patrol: Patrol | None) -> None:
-    if assessment.workload:
+def paint_legend(
+    painter: QPainter, view: View, theme: Theme, assessment: Assessment | None, patrol: Patrol | None
+) -> None:
+    if (assessment and assessment.timeline) or (patrol and patrol.escort):
+        _paint_ferry_key(painter, legend_box(view), theme)
+        return
+    if assessment is None or assessment.workload:
         return
     if patrol and patrol.round:
         _paint_gauge_key(painter, legend_box(view), theme, patrol.round.brim)
-        return
-    if assessment.timeline:
-        _paint_ferry_key(painter, legend_box(view), theme)
         return
     words = "What an attacker expects", "Larger targets are worth more"
     _paint_key(painter, legend_box(view), theme, theme.shades, shade_range(assessment), *words)
