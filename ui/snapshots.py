@@ -25,6 +25,7 @@ from ui.map.layers import furniture
 from ui.map.layers.units import Units
 from ui.map.scene import Scene
 from ui.map.view import View
+from ui.plain_svg import with_plain_strokes
 from ui.plots.plot import Chart
 
 PICTURES = "Picture (*.png);;Drawing (*.svg)"
@@ -129,7 +130,7 @@ def animation(scene: Scene, view: View, span: tuple[float, float], progress: Pro
 
     # One palette for all frames, so that the map does not flicker and only what moves is stored.
     samples = Image.fromarray(np.vstack([np.asarray(frame(time_s)) for time_s in np.linspace(*span, 3)]))
-    palette, frames = samples.quantize(255, Image.Quantize.MAXCOVERAGE), []
+    palette, frames = samples.quantize(255, Image.Quantize.FASTOCTREE), []
     for number, time_s in enumerate(np.linspace(*span, FRAMES)):
         progress("Drawing the frames", number / FRAMES)
         frames.append(frame(time_s).quantize(palette=palette, dither=Image.Dither.NONE))
@@ -161,10 +162,10 @@ def _picture(path: Path, size: QSize, paint: Callable[[QPainter], object]) -> by
         drawing.setResolution(96)
         with QPainter(drawing) as painter:
             paint(painter)
-    else:
-        image = QImage(size * SHARPNESS, QImage.Format.Format_RGB32)
-        image.setDevicePixelRatio(SHARPNESS)
-        _painted(image, paint).save(buffer, "PNG")  # type: ignore[call-overload]
+        return with_plain_strokes(bytes(buffer.data().data()))
+    image = QImage(size * SHARPNESS, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(SHARPNESS)
+    _painted(image, paint).save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 

@@ -97,6 +97,7 @@ class Simulation:
         low, high = map(wording.number, self.interval or (0, 0))
         sure = f" ({CONFIDENCE:.0%} sure: {low} to {high})" * bool(self.interval)
         own = f" He gained {wording.number(self.gain)}." * (not math.isclose(self.gain, self.loss, abs_tol=1e-9))
+        counts += " Caught, he keeps what he has taken." * self.contest.stays
         return f"{counts} You lost {wording.number(self.loss)} a day{sure}.{own}"
 
 

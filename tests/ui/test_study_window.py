@@ -168,7 +168,8 @@ def test_every_tour_is_walked(user, demo):
         assert (presenting.where.text(), desk.study.shown) == (f"{number} of {len(before.tour)}", step.show)
         assert caption.startswith(step.text[:20].partition("{")[0])
         assert "{" not in caption
-        assert (user.canvas.scene.assessment is None) == step.hide_values
+        assert user.canvas.scene.discreet == step.hide_values
+        assert (user.canvas.scene.assessment is None) == (step.hide_values or step.show == "game")
         assert step.mission in (None, user.document.mission_id)
         assert step.select is None or user.document.one.id == step.select
         assert user.workspace.playback.playing == (step.pause_at is None)
@@ -239,6 +240,22 @@ def test_the_map_and_every_plot_are_saved(user, tmp_path, demo):
         if number:
             titles, *rows = csv.reader(path.read_text(encoding="utf-8-sig").splitlines())
             assert {len(row) for row in rows} == {len(titles)}
+
+
+def test_a_plots_lines_are_not_left_for_an_svg_reader_to_stretch(solved, tmp_path):
+    solved.desk.snapshots.save_chart(solved.desk.exposure)
+    solved.choose_file(path := tmp_path / "plot.svg")
+    solved.wait(path.exists)
+    groups = ElementTree.parse(path).findall(".//{*}g[@transform]")
+    thin = [
+        one
+        for one in groups
+        if len(one)
+        and all(
+            "non-scaling" in line.get("vector-effect", "") and line.tag.endswith(("path", "polyline")) for line in one
+        )
+    ]
+    assert {one.get("transform") for one in thin} == {"matrix(1,0,0,1,0,0)"}
 
 
 def test_a_patrol_is_saved_as_a_gif_that_moves(solved, tmp_path):

@@ -17,7 +17,7 @@ from ui.document.workspace import Workspace
 from ui.plots.plot import Chart
 from ui.theme import Theme
 
-REACH_PX, MOST_TICKS, CAUSE_LETTERS = 24, 16, 46
+REACH_PX, MOST_TICKS, CAUSE_LETTERS, OUTLYING = 24, 16, 46, 5
 
 
 class Bar(NamedTuple):
@@ -57,7 +57,9 @@ def draw_bars(owner: Chart, bars: Sequence[Bar], theme: Theme) -> list[pg.TextIt
         caption.setPos(min(ends), 0.2 - row)
         chart.addItem(caption, ignoreBounds=True)
         captions.append(caption)
-    chart.setRange(xRange=(min(ends), 1.08 * max(ends) or 1), yRange=(0.7 - len(bars), 0.85), padding=0)
+    # A bar that is far longer than the rest runs off the edge, and does not flatten them.
+    longest = min(max(ends), OUTLYING * float(np.median([bar.value for bar in bars if bar.value > 0] or 0)) or np.inf)
+    chart.setRange(xRange=(min(ends), 1.08 * longest or 1), yRange=(0.7 - len(bars), 0.85), padding=0)
     return captions
 
 
@@ -68,13 +70,13 @@ class BarsChart(Chart):
         super().__init__(workspace, title, "", ("Result", "Proven limit"), titled=False)
         self.bars, self._rows = list[Bar](), list[Row]()
         self.chart.hideAxis("left")
-        self.chart.showLabel("bottom")
+        self.chart.setLabel("bottom", " ")
         self.chart.scene().sigMouseClicked.connect(self._clicked)
         self.restyle()
 
     def show_bars(self, bars: list[Bar], axis: str, rows: list[Row]) -> None:
         self.bars, self._rows = bars, rows
-        self.chart.setLabel("bottom", axis)
+        self.chart.setLabel("bottom", axis or " ")
         self.redraw()
 
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:
@@ -104,14 +106,14 @@ class CurveChart(Chart):
         self.span = 0.0, 1.0
         self.points: dict[int, tuple[float, float]] = {}
         """By the number of its trial."""
-        self.chart.showLabel("bottom")
+        self.chart.setLabel("bottom", " ")
         self.chart.scene().sigMouseClicked.connect(self._clicked)
         self.restyle()
 
     def show_curve(self, curve: Curve, axis: str, factor: float, now: float | None) -> None:
         """`factor` is the setting's units in one of the axis's."""
         self._curve, self._factor, self._now = curve, factor, now
-        self.chart.setLabel("bottom", axis)
+        self.chart.setLabel("bottom", axis or " ")
         self.redraw()
 
     def key_colours(self, theme: Theme) -> tuple[QColor, ...]:

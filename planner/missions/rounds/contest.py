@@ -17,8 +17,8 @@ from planner.patrols.patrol import Patrol, Strike
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json, clock_seconds
 
-# A lesson's shift lasts this many of the longest mean gap, and a replay goes on for so many visits.
-GAPS_SHOWN, VISITS_AFTER = 2, 2
+# A lesson's shift lasts this many of the usual gap between visits, and a replay goes on for so many visits.
+GAPS_SHOWN, VISITS_AFTER = 3, 2
 
 
 class RoundsContest(Contest):
@@ -28,7 +28,7 @@ class RoundsContest(Contest):
         stays = assessment.stays
         assert isinstance(stays, ChainStays)
         self._game, self._chain, self._strategy = stays.game, stays.chain, strategy
-        self.duration_s = min(settings.shift_s, GAPS_SHOWN * float(stays.gaps.max()) * settings.step_s)
+        self.duration_s = min(settings.shift_s, GAPS_SHOWN * float(np.median(stays.gaps)) * settings.step_s)
         self._given, self.start_clock_s = (
             (scenario, settings.model_copy(update={"shift_s": self.duration_s})),
             clock_seconds(settings.start),
