@@ -88,6 +88,7 @@ TOURS = {
         Step(
             text="Any fixed timetable can be learned. This one is repeated every day, so he can pick his moment.",
             routine=True,
+            hide_values=True,
         ),
         Step(
             text="The plan draws each morning by lot. Press D: the boats go elsewhere. At his best moment he "

@@ -1,6 +1,7 @@
 """Full screen for a room: large type, keys for the player, values that can be hidden, and the scenario's tour."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from ui.window import Window
 
 LARGE = 'QWidget { font-size: 13pt; } QLabel[role="caption"] { font-size: 18pt; }'
-KEYS = "Space: play · ← →: step · D: draw again · H: hide values · Esc: leave"
+KEYS = "Space: play · ← →: step · D: draw again · R: run · H: hide values · Esc: leave"
 TOUR_KEYS = "Page Down: next"
 STEPS_A_PATROL = 60
 HIDDEN = "The values are hidden. Where would you strike?"
@@ -61,6 +62,8 @@ class Presenting(QObject):
             "Escape": self.leave,
             "F11": self.leave,
         }
+        for number, name in enumerate(self._desk.study.pages, 1):
+            keys[f"Ctrl+{number}"] = partial(self._desk.show_page, name)
         self._actions = [QAction(self, shortcut=QKeySequence(key), enabled=False) for key in keys]
         for action, run in zip(self._actions, keys.values(), strict=True):
             action.triggered.connect(lambda _=False, run=run: run())
@@ -75,7 +78,7 @@ class Presenting(QObject):
         return self._workspace.document.scenario.tour
 
     def enter(self) -> None:
-        self._state = self._window.windowState()
+        self._state, self.step = self._window.windowState(), 0
         self._switch(True)
         self._window.showFullScreen()
         self._desk.canvas.use(None)
@@ -129,6 +132,7 @@ class Presenting(QObject):
         if not workspace.presenting:
             return
         result, tour = workspace.solver.result, self.tour
+        self.step = min(self.step, max(0, len(tour) - 1))
         plain = HIDDEN if workspace.values_hidden else verdict(result).outcome if result else "There is no plan yet."
         self.caption.setText(captioned(tour[self.step].text, result) if tour else plain)
         self._keys.setText(f"{TOUR_KEYS} · {KEYS}" if tour else KEYS)

@@ -22,7 +22,6 @@ from ui.dialogs.choosing import choose_file
 from ui.jobs.runner import Job
 from ui.map.canvas import Canvas
 from ui.map.layers import furniture
-from ui.map.layers.units import Units
 from ui.map.scene import Scene
 from ui.map.view import View
 from ui.plain_svg import with_plain_strokes
@@ -146,7 +145,7 @@ def _paint_still(painter: QPainter, scene: Scene, view: View) -> None:
 
 
 def _paint_moving(painter: QPainter, scene: Scene, view: View, time_s: float) -> None:
-    Units(scene.patrol, time_s, view, scene.discreet).paint(painter, scene.ground.theme)
+    scene.units(time_s, view).paint(painter, scene.ground.theme)
     furniture.paint_scale(painter, view, scene.ground.theme, scene.credit)
     furniture.paint_legend(painter, view, scene.ground.theme, scene.assessment, scene.patrol)
 

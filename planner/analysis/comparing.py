@@ -67,6 +67,7 @@ def compare(
     stop: Callable[[], bool] | None = None,
 ) -> Comparison:
     """Solves a mission by each of `methods` (default: all), or else sets it beside the mission `against`."""
+    methods = [methods] if isinstance(methods, str) else methods
     return side_by_side(scenario, mission, methods, against, Bench(time_limit, seed, stop or (lambda: False)))
 
 

@@ -37,7 +37,14 @@ class Duel:
     def score(self, side: int) -> str:
         own = self.strikes[side * ATTACKS : (side + 1) * ATTACKS]
         tally = f"gained {number(sum(one.gain for one in own))}, caught {sum(one.caught for one in own)} of {len(own)}"
-        return f"Against {SIDES[side]}: {tally if own else 'not yet played'}"
+        now = " (now)" * (side == self.side and not self.over)
+        return f"Against {SIDES[side]}{now}: {tally if own else 'not yet played'}"
+
+    def verdict(self) -> str:
+        routine, plan = (sum(one.gain for one in self.strikes[first : first + ATTACKS]) for first in (0, ATTACKS))
+        if routine > plan:
+            return f"In all you took {number(routine)} from the routine, and {number(plan)} from the plan."
+        return "The plan gave you no less this time. A few attacks are luck: the Attacks page plays thousands."
 
     def _day(self) -> Json:
         return self.contest.sample(self._rng) if self.side else self._routine

@@ -13,8 +13,9 @@ from planner.plans.scoring import Result, verify
 from planner.scenario.model import Scenario
 from planner.scenario.results import Plan
 from planner.solving.budget import Budget
+from planner.solving.step import COMPILING, UNSEARCHED
 
-USUAL_LIMIT_S = 10.0
+USUAL_LIMIT_S, COMPILE_S = 10.0, 300.0
 
 
 @dataclass(frozen=True)
@@ -53,19 +54,27 @@ class Bench:
         self, label: str, request: Request, done: Sequence[Trial], count: int, starts: Sequence[Result] = ()
     ) -> Trial | None:
         """The best of the solve and the `starts`, which are plans for the same request. None if Stop came first."""
-        budget, found, error = Budget(self.time_limit, self.stopped), list(starts), None
+        budget, found, error, stages = Budget(self.time_limit, self.stopped), list(starts), None, ["Starting"]
+        request = replace(request, seed=self.seed)
 
         def watch(stage: str, best: Result | None = None) -> None:
-            self.tell(
-                f"{label}: {stage.lower()}",
-                (len(done) + min(1, budget.elapsed() / budget.seconds)) / count,
-                tuple(done),
-            )
+            stages.append(stage)
+            share = (len(done) + min(1, budget.elapsed() / budget.seconds)) / count
+            self.tell(f"{label}: {stage.lower()}", share, tuple(done))
 
         watch("Starting")
         try:
             if not any(start.optimal for start in starts):
-                found.append(self.solve(replace(request, seed=self.seed), budget, watch))
+                found.append(self.solve(request, budget, watch))
+            if stages[-1] == COMPILING and not self.stopped():
+                # A plan found with no search would pass for all that this variant can do.
+                seen = len(stages)
+                loaded = Budget(COMPILE_S, self.stopped).until(
+                    lambda: COMPILING in stages[seen:] and stages[-1] != COMPILING
+                )
+                self.solve(request, loaded, watch)
+                found.append(self.solve(request, budget := Budget(self.time_limit, self.stopped), watch))
+            error = f"it {UNSEARCHED}" if stages[-1] == COMPILING else None
         except Cancelled:
             return None
         except WatchbillError as failure:

@@ -1,4 +1,5 @@
 import csv
+import re
 from xml.etree import ElementTree
 
 import pyqtgraph as pg
@@ -81,7 +82,7 @@ def test_stop_keeps_the_methods_so_far_and_a_failure_says_why(user, saved):
     user.click("Stop: Compare")
     user.settle()
     assert 2 <= len(page.chart.bars) < 7
-    assert "best: he expects 0. Covering-sets failed:" in page.message.text()
+    assert re.match("best: he expects 0. covering-sets.* failed: .*one guard", page.message.text())
     user.choose("Method to look at", "best")
     user.click("Use its plan")
     user.settle()
@@ -146,6 +147,7 @@ def test_a_round_of_being_the_attacker(user, demo):
         assert page.message.text().startswith(strike.words())
         assert ("Now the plan" in page.message.text()) == (number == ATTACKS - 1)
     assert page.scores.text().count("of 3") == 2
+    assert page.message.text().endswith(page.duel.verdict())
     assert not page.go.isEnabled()
     user.click("Start again")
     user.settle()
@@ -182,6 +184,15 @@ def test_every_tour_is_walked(user, demo):
         user.press("PgDown")
     user.press("Escape")
     assert (user.window.isFullScreen(), desk.mission.isVisible(), user.site) == (False, True, before)
+
+
+def test_a_shorter_tour_starts_at_its_beginning(user, saved):
+    for steps in (3, 1):
+        user.open(saved(fork() | {"tour": [{"text": f"Step {n}"} for n in range(steps)]}, f"{steps}.json"))
+        user.press("F11")
+        assert user.window.presenting.caption.text() == "Step 0"
+        for keys in ("PgDown", "PgDown", "Escape"):
+            user.press(keys)
 
 
 def test_the_keys_of_a_presentation_play_and_change_nothing(solved):

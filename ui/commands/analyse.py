@@ -9,7 +9,7 @@ import click
 
 import planner
 from planner import wording
-from planner.errors import Cancelled, InputError, WatchbillError, about
+from planner.errors import Cancelled, InputError, about
 from ui.commands.shared import FILE, check_output, ctrl_c, plan_result, shown_progress
 
 if TYPE_CHECKING:
@@ -81,13 +81,13 @@ def compare(
         found = side_by_side(planner.load(scenario), mission, methods, against, bench)
     _report(found.trials, found, out)
     changes = found.changes()
-    for title, sign in (("Worse off", 1), ("Better off", -1)) if len(found.trials) == 2 else ():
+    for title, sign in (("Worse off", 1), ("Better off", -1)) if len(found.trials) == 2 and changes else ():
         moved = [one for one in changes[::sign] if sign * (one.after - one.before) > 1e-6 * abs(one.before)]
         names = [f"{one.name} ({wording.number(one.before)} to {wording.number(one.after)})" for one in moved]
         click.echo(f"{title}: {wording.some(names, SHOWN_CHANGES) or 'none'}.")
-    if targets:
-        if not changes:
-            raise WatchbillError(f"{targets} was not written: the first two have no targets' figures to compare")
+    if targets and not changes:
+        click.echo(f"Warning: {targets} was not written: the first two have no targets' figures to compare.", err=True)
+    elif targets:
         save_rows([one._asdict() for one in changes], targets)
         click.echo(f"Wrote {targets}.")
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QPlainTextEdit
 
 from planner import wording
@@ -27,6 +28,7 @@ class TourDialog(QDialog):
         self._desk, self._workspace, self._document = desk, desk.canvas.workspace, desk.canvas.workspace.document
         self.setWindowTitle("Write the tour")
         self.steps, self.words = QListWidget(), QPlainTextEdit(tabChangesFocus=True)
+        self.steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         widgets.describe(self.steps, "Steps")
         widgets.describe(self.words, "Words of the step")
         self._flags = {name: QCheckBox(text) for name, text in FLAGS.items()}
@@ -84,7 +86,7 @@ class TourDialog(QDialog):
         row, tour = self.steps.currentRow(), self._document.scenario.tour
         self.steps.blockSignals(True)
         self.steps.clear()
-        self.steps.addItems([f"{number}. {' '.join(step.text.split())[:50]}" for number, step in enumerate(tour, 1)])
+        self.steps.addItems([f"{number}. {' '.join(step.text.split())}" for number, step in enumerate(tour, 1)])
         self.steps.setCurrentRow(min(row, len(tour) - 1) if row >= 0 else len(tour) - 1)
         self.steps.blockSignals(False)
         self._show_step()

@@ -262,13 +262,13 @@ class Canvas(QWidget):
     def _render(self) -> None:
         if self.isVisible():
             self.renderer.want(self.scene, self.view, self.devicePixelRatioF())
-        self.units = Units(self.scene.patrol, self.workspace.playback.time_s, self.view, self.scene.discreet)
+        self.units = self.scene.units(self.workspace.playback.time_s, self.view)
         self.update()
 
     def _move_units(self) -> None:
         before, self.units = (
             self.units,
-            Units(self.scene.patrol, self.workspace.playback.time_s, self.view, self.scene.discreet),
+            self.scene.units(self.workspace.playback.time_s, self.view),
         )
         self.update(before.region + self.units.region + self.units.gauges.changed_since(before.gauges))
 

@@ -31,7 +31,7 @@ from ui.map.layers.sensors import SensorLayer
 from ui.map.layers.settings import paint_settings
 from ui.map.layers.streets import StreetLayer
 from ui.map.layers.targets import TargetLayer
-from ui.map.layers.units import paint_routes
+from ui.map.layers.units import Units, paint_routes
 from ui.map.view import View
 from ui.theme import Theme
 
@@ -141,6 +141,10 @@ class Scene:
             large,
             discreet,
         )
+
+    def units(self, time_s: float, view: View) -> Units:
+        """A room, and a trainee with no plots to go by, must be able to tell the ferries apart."""
+        return Units(self.patrol, time_s, view, self.discreet, named=self.large or self.assessment is None)
 
     def looks_like(self, other: "Scene") -> bool:
         parts = (

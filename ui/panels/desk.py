@@ -185,8 +185,9 @@ class Desk(QSplitter):
     def _fold(self, folded: bool) -> None:
         view, extent = self.canvas.view, self.canvas.scene.extent
         self._middle.setSizes([10_000, 0] if folded else [10_000 - self._share, self._share])
-        if view.sees(extent).all() and not self.canvas.view.sees(extent).all():
-            self.canvas.fit()
+        for points, frame in ((extent, self.canvas.fit), (self.canvas.scene.targets.points, self.canvas.frame_site)):
+            if view.sees(points).all() and not self.canvas.view.sees(points).all():
+                frame()
 
     def _table(self) -> SiteTable | None:
         return focused if isinstance(focused := self.window().focusWidget(), SiteTable) else None

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFontMetrics
 
 from planner.analysis.curves import Curve
 from planner.analysis.trials import Trial
@@ -17,7 +17,7 @@ from ui.document.workspace import Workspace
 from ui.plots.plot import Chart
 from ui.theme import Theme
 
-REACH_PX, MOST_TICKS, CAUSE_LETTERS, OUTLYING = 24, 16, 46, 5
+REACH_PX, MOST_TICKS, OUTLYING = 24, 16, 5
 
 
 class Bar(NamedTuple):
@@ -48,10 +48,11 @@ def draw_bars(owner: Chart, bars: Sequence[Bar], theme: Theme) -> list[pg.TextIt
             chart.addItem(
                 pg.PlotCurveItem([bar.bound] * 2, [-row - 0.22, -row + 0.22], pen=pg.mkPen(theme.accent, width=3))
             )
-        cause = bar.error and f"failed: {bar.error[:CAUSE_LETTERS]}{'…' * (len(bar.error) > CAUSE_LETTERS)}"
-        caption = pg.TextItem(
-            f"{bar.name}: {cause or number(bar.value)}", theme.warning if cause else theme.text, anchor=(0, 0.85)
+        words = f"{bar.name}: failed: {bar.error}" if bar.error else f"{bar.name}: {number(bar.value)}"
+        fitting = QFontMetrics(owner.type_font).elidedText(
+            words, Qt.TextElideMode.ElideRight, max(200, owner.width() - 20)
         )
+        caption = pg.TextItem(fitting, theme.warning if bar.error else theme.text, anchor=(0, 0.85))
         caption.setFont(owner.type_font)
         caption.setToolTip(widgets.plain_tip(bar.error or ""))
         caption.setPos(min(ends), 0.2 - row)

@@ -15,7 +15,7 @@ from ui.jobs.runner import Job
 from ui.panels.inputs import NumberBox
 from ui.panels.player import Player
 from ui.plots.losses import LossChart
-from ui.study.page import NEEDS_PLAN, NO_ATTACKER, StudyPage
+from ui.study.page import StudyPage
 from ui.study.rows import RowsTable
 
 LEAD = "Play one attack on each of thousands of days drawn from the plan."
@@ -71,11 +71,11 @@ class AttacksPage(StudyPage):
         result = self.workspace.solver.result
         if self.basis and (not result or result.plan.strategy is not self._strategy):
             self._drop()
-        self.go.setEnabled(bool(result and not result.assessment.workload and not self.workspace.solver.job))
+        self.go.setEnabled(not self.no_contest)
         self._care.setVisible(self.attacker.currentData() == "noisy")
         self.memory.setVisible(self.attacker.currentData() == "learning")
         if not self.basis:
-            self.say(NEEDS_PLAN if not result else NO_ATTACKER if result.assessment.workload else LEAD, "muted")
+            self.say(self.no_contest or LEAD, "muted")
 
     def start(self) -> None:
         site, result = self.document.scenario, self.workspace.solver.result

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from planner import wording
 from planner.analysis.comparing import Comparison, side_by_side, with_copy
 from planner.analysis.trials import Trial
 from planner.plans.verdict import figure
@@ -13,6 +14,7 @@ from ui.study.page import StudyPage, bench_of, limit_box, narrow_box, refill
 from ui.study.rows import ChangesTable, tally
 
 LEAD = "Compare the methods, or press What if to try a change on a copy of this mission."
+TIED = "Two plans that are equally good can differ like that."
 COPIED = "This is a copy. Change it on the right, such as its closed streets or its numbers, and press Compare."
 
 
@@ -21,7 +23,8 @@ class ComparePage(StudyPage):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Compare")
-        self.found, self._second = Comparison("", ()), 1
+        self.found = Comparison("", ())
+        self._picked: int | None = None
         self.against, self.limit = narrow_box("Compare with", "Its own methods, or another mission."), limit_box()
         self._copy = widgets.button("What if…", self.what_if, tip="Copies the mission, for you to change and compare.")
         self._use = widgets.button(
@@ -39,6 +42,12 @@ class ComparePage(StudyPage):
         self.chart.picked.connect(self._look_at)
         self.method.activated.connect(self._look_at)
         self.forget()
+
+    @property
+    def _second(self) -> int:
+        """The trial that is set beside the first: the one picked, or else the next that has a plan."""
+        solved = (index for index, trial in enumerate(self.found.trials) if index and trial.result)
+        return next(solved, 1) if self._picked is None else self._picked
 
     def refresh(self) -> None:
         mission, brief = self.document.mission, self.brief
@@ -65,11 +74,8 @@ class ComparePage(StudyPage):
             self.document.mission_id or "",
             self.against.currentData() or None,
         )
-        seconds, self.found, self._second = (
-            self.limit.currentData(),
-            Comparison("mission" if against else "method", ()),
-            1,
-        )
+        seconds, self._picked = self.limit.currentData(), None
+        self.found = Comparison("mission" if against else "method", ())
         self.hold_for(*filter(None, [mission, against]))
         self._show(())
         self.run(lambda job: side_by_side(site, mission, None, against, bench_of(job, seconds)), self._done)
@@ -91,7 +97,7 @@ class ComparePage(StudyPage):
 
     def _look_at(self, index: int) -> None:
         if self.found.what == "method":
-            self._second = index
+            self._picked = index
             self._show(self.found.trials)
 
     def _adopt(self) -> None:
@@ -113,6 +119,10 @@ class ComparePage(StudyPage):
             return
         shown = [trials[index] for index in dict.fromkeys((0, self._second)) if index < len(trials)]
         figures = [f"{one.label}: {figure(one.result)}." for one in shown if one.result]
-        failures = [widgets.sentence(f"{one.label} failed: {one.error}") for one in shown if one.error]
-        words = [*figures, *[tally(changes)] * bool(changes and self._second), *failures]
+        failed = [one for one in shown if one.error] or [one for one in trials if one.error]
+        alike = [one.label for one in failed if one.error == failed[0].error]
+        failures = [f"{wording.some(alike)} failed: {widgets.sentence(failed[0].error or '')}"] if failed else []
+        tied = len({figure(one.result) for one in shown if one.result}) == 1
+        moved = [tally(changes) + f" {TIED}" * tied] if changes and self._second else []
+        words = [*figures, *moved, *failures]
         self.say(" ".join(words) or LEAD, "" if words else "muted")

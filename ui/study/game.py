@@ -18,7 +18,7 @@ from ui import widgets
 from ui.document.workspace import Workspace
 from ui.panels.inputs import NumberBox
 from ui.panels.player import Player
-from ui.study.page import NEEDS_PLAN, NO_ATTACKER, StudyPage, narrow_box, refill
+from ui.study.page import StudyPage, narrow_box, refill
 from ui.study.rows import RowsTable
 
 DAY_S = 86_400
@@ -51,7 +51,7 @@ class GamePage(StudyPage):
         self._when, self._long = widgets.label("at"), widgets.label("for")
         self.scores, self.table = widgets.label(role="lead", wrap=True), RowsTable("Your attacks")
         body = widgets.row(widgets.column(self.scores, None, widgets.row(self._again, None)), self.table)
-        body.setStretch(0, 4)
+        body.setStretch(0, 3)
         body.setStretch(1, 5)
         controls = self._watch, self.target, self._when, self.moment, self._long, self.stay
         self.lay_out(controls, body, Player(workspace, sampling=False))
@@ -62,7 +62,7 @@ class GamePage(StudyPage):
 
     def refresh(self) -> None:
         site, result = self.document.scenario, self.workspace.solver.result
-        playable = bool(result and not result.assessment.workload and not self.workspace.solver.job)
+        playable = not self.no_contest
         if self.basis and not (result and playable and result.plan.strategy is self._strategy):
             self._drop()
         if result and playable and not self.basis:
@@ -70,7 +70,7 @@ class GamePage(StudyPage):
             self._strategy = result.plan.strategy
             self.run(lambda _: Duel(contest_of(site, result), random_source()), self._open)
         elif not playable:
-            self.say(NO_ATTACKER if result and result.assessment.workload else NEEDS_PLAN, "muted")
+            self.say(self.no_contest or "", "muted")
         elif self.duel and not self.job and not self.workspace.playback.plays_for(self):
             self.watch()
         self._show_score()
@@ -125,7 +125,8 @@ class GamePage(StudyPage):
             refill(self.target, dict(sorted(names.items(), key=lambda pair: pair[1])))
         else:
             ranked = sorted(names, key=lambda id: -worth[id])
-            refill(self.target, {id: f"{names[id]} ({wording.number(worth[id])})" for id in ranked})
+            most = "up to " * bool(result.assessment.timeline)
+            refill(self.target, {id: f"{names[id]} ({most}{wording.number(worth[id])})" for id in ranked})
 
     def _play(self, work: Callable[[], list[Patrol]], shown: Callable[[Patrol], None]) -> None:
         def done(patrols: list[Patrol]) -> None:
@@ -155,7 +156,7 @@ class GamePage(StudyPage):
             duel.strikes.append(strike)
             then = "Now the plan: each day is drawn anew. Watch a few." if duel.side > side else ""
             self._watched *= duel.side == side
-            self.say(f"{strike.words()}. {'That was your last attack.' if duel.over else then}".strip(), "lead")
+            self.say(f"{strike.words()}. {duel.verdict() if duel.over else then}".strip(), "lead")
             self._show_score()
 
     def _show_score(self) -> None:

@@ -17,8 +17,6 @@ from ui.panels.notice import error_words
 
 T = TypeVar("T")
 LIMITS = {"5 s each": 5, "10 s each": 10, "30 s each": 30, "2 min each": 120}
-NEEDS_PLAN = "Solve the mission first."
-NO_ATTACKER = "A sweep has no attacker."
 
 
 class StudyPage(QWidget):
@@ -56,6 +54,14 @@ class StudyPage(QWidget):
             return Brief.of(self.document.scenario, self.document.mission_id) if self.document.mission else None
         except InputError:
             return None
+
+    @property
+    def no_contest(self) -> str | None:
+        """Why there is nothing to attack, if so."""
+        solver, brief = self.workspace.solver, self.brief
+        if brief and not brief.kind.has_attacker:
+            return "A sweep has no attacker."
+        return "Wait for the solve to end." if solver.job else None if solver.result else "Solve the mission first."
 
     def start(self) -> None:
         raise NotImplementedError

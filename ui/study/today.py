@@ -7,6 +7,7 @@ from planner.analysis.comparing import changes
 from planner.analysis.today import Today, picks_of, score_today
 from planner.missions.assessment import Assessment
 from planner.missions.habit import RuleBroken
+from planner.patrols.patrol import Patrol
 from ui import widgets
 from ui.map.canvas import Canvas
 from ui.map.tools.today import TodayTool
@@ -63,6 +64,9 @@ class TodayPage(StudyPage):
 
     def fail(self, error: Exception) -> None:
         self._show(None)
+        # The plan's routes would be taken for those of the clicks. Ferries must stay, to be clicked.
+        if (patrol := self.workspace.playback.patrol) and not patrol.escort:
+            self.workspace.playback.play_day([Patrol(patrol.layout, patrol.start_clock_s, ())], self)
         self.tool.broken = error.where if isinstance(error, RuleBroken) else None
         if self.tool.broken:
             self._canvas.reveal(self.tool.broken)

@@ -43,7 +43,7 @@ class EscortContest(Contest):
             for ferry, time_s in self._instants
             for curve, when in [(self._curves[ferry], wording.clock(settings.start_s + time_s, seconds=True))]
         ]
-        self.best = int(np.argmax([choice.utility for choice in self.choices]))
+        self.best = [choice.target for choice in self.choices].index(assessment.attacked.target)
         self._values = np.array([self._value(*instant) for instant in self._instants])
 
     def play(self, dice: Dice, days: Ints, choices: Ints) -> Outcomes:
@@ -104,7 +104,7 @@ class EscortContest(Contest):
         near = int((np.hypot(*(boats - place).T) <= settings.radius_m + OVERREACH_M).sum())
         caught = bool(attempt.luck < settings.stopped()[near])
         gain = 0.0 if caught else self._value(ferry, time_s)
-        note = f"{wording.count(near, 'boat')} in range, with a chance of {wording.percent(settings.stopped()[near])}"
+        note = f"{wording.count(near, 'boat')} in range: {wording.percent(settings.stopped()[near])} are stopped"
         strike = Strike(
             self._curves[ferry].vessel, place, time_s, time_s, caught, gain, gain, note if near else "no boat in range"
         )
@@ -116,9 +116,9 @@ class EscortContest(Contest):
 
 
 def _worst(curve: Curve) -> float:
-    """Just inside the longest of its worst stretches, since their very ends may be in a boat's range."""
+    """Just inside a worst stretch, since its very ends may be in a boat's range: the assessment's own, if it lasts."""
     times, utilities = curve.times.reshape(-1, 2), curve.utilities.reshape(-1, 2)
-    worst = utilities.max(axis=1) >= utilities.max() * (1 - 1e-6)
-    (start, end), (first, last) = times[best := np.where(worst, np.diff(times)[:, 0], -1).argmax()], utilities[best]
-    inside_s = (end - start) / 2 if first == last else min(INSIDE_S, (end - start) / 2)
-    return float(start + inside_s if first > last else end - inside_s)
+    highest, lasting = utilities.max(axis=1), np.minimum(np.diff(times)[:, 0], INSIDE_S)
+    best = np.lexsort((-highest, -lasting, highest < highest.max() * (1 - 1e-6)))[0]
+    (start, end), (first, last) = times[best], utilities[best]
+    return float(start + lasting[best] / 2 if first >= last else end - lasting[best] / 2)

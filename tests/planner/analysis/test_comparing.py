@@ -13,10 +13,11 @@ from planner.errors import WatchbillError
 from planner.missions.habit import RuleBroken
 from planner.plans.brief import Brief
 from planner.plans.running import solve_here
-from planner.plans.scoring import verify
+from planner.plans.scoring import score, verify
 from planner.scenario import edits
 from planner.scenario.items import Ref
 from planner.scenario.storage import read_scenario
+from planner.solving.step import COMPILING
 from tests.support.sites import corridor, crossing, fork, grid, yard
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -69,6 +70,20 @@ def test_a_point_is_never_worse_than_the_one_before_even_if_its_solver_fails(raw
     assert all(after <= before + 1e-9 for before, after in pairwise(levels(found)))
     for request, trial in zip(asked, found.trials, strict=True):
         assert verify(request.scenario, trial.plan).objective == trial.result.objective
+
+
+def test_a_point_whose_time_went_on_compiling_is_solved_again():
+    calls = []
+
+    def cold_at_first(request, budget, watch):
+        calls.append(budget.seconds)
+        watch(COMPILING, None)
+        if len(calls) > 1:
+            return solve_here(request, budget, watch)
+        return score(Brief.of(request.scenario), {"lottery": [{"probability": 1, "routes": [[]]}]}, "best")
+
+    found = trace(Brief.of(read_scenario(fork())), None, [1], Bench(5, solve=cold_at_first))
+    assert (levels(found), found.trials[0].error, calls) == ([pytest.approx(4)], None, [5, 300, 5])
 
 
 def test_a_hurried_curve_never_rises():

@@ -4,20 +4,21 @@ from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QRegion
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QRegion
 
 from planner import wording
 from planner.network.lanes import interpolated
 from planner.patrols.patrol import Patrol
 from planner.scenario.items import Ferry, Ref
-from ui.map.drawing import pen, square
+from ui.map.drawing import font, pen, square
 from ui.map.view import View
 from ui.theme import Theme, faded
 
 # Ahead and aside, in pixels. It is long enough to show under a boat's badge.
 HULL = ((19, 0), (10, 6.5), (-16, 6.5), (-16, -6.5), (10, -6.5))
 REACH_PX, CLICK_PX = 25, 13
+NAME_PX, MOST_NAMED = 13, 12
 FULL_SIZE_RING_PX, LEAST_SIZE = 24, 0.8
 
 
@@ -30,7 +31,8 @@ class Afloat(NamedTuple):
 
 
 class Ferries:
-    def __init__(self, patrol: Patrol | None, time_s: float, view: View) -> None:
+    def __init__(self, patrol: Patrol | None, time_s: float, view: View, named: bool = False) -> None:
+        self._names: dict[str, QRectF] = {}
         self.afloat: list[Afloat] = []
         self._rings: list[QPointF] = []
         self._radius, self.region = 0.0, QRegion()
@@ -44,7 +46,16 @@ class Ferries:
             near = int((np.hypot(*(boats - point).T) <= escort.radius_m + 1e-6).sum())
             self.afloat.append(Afloat(escort.ferries[number], view.pixel(point), QPointF(east, -north) * size, near))
         boxes = [square(centre, self._radius + 2) for centre in self._rings]
-        for box in (*boxes, *(square(one.centre, REACH_PX) for one in self.afloat)):
+        for one in self.afloat if named and len(self.afloat) <= MOST_NAMED else ():
+            name = QFontMetricsF(font(NAME_PX, True)).elidedText(
+                one.ferry.vessel or one.ferry.label, Qt.TextElideMode.ElideRight, 160
+            )
+            box = QRectF(0, 0, QFontMetricsF(font(NAME_PX, True)).horizontalAdvance(name) + 8, NAME_PX + 5)
+            box.moveCenter(one.centre + QPointF(0, REACH_PX))
+            while any(map(box.intersects, self._names.values())):
+                box.translate(0, box.height() + 1)
+            self._names.setdefault(name, box)
+        for box in (*boxes, *self._names.values(), *(square(one.centre, REACH_PX) for one in self.afloat)):
             self.region += box.intersected(view.rect).toAlignedRect()
 
     def under(self, pixel: QPointF) -> list[Ref]:
@@ -67,6 +78,13 @@ class Ferries:
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawEllipse(centre, REACH_PX - 3, REACH_PX - 3)
             paint_hull(painter, centre, ahead, theme, boats > 0)
+
+    def paint_names(self, painter: QPainter, theme: Theme) -> None:
+        for name, box in self._names.items():
+            painter.fillRect(box, faded(theme.base, 0.85))
+            painter.setFont(font(NAME_PX, True))
+            painter.setPen(theme.text)
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
 
     def _near(self, pixel: QPointF) -> list[Afloat]:
         return [one for one in self.afloat if square(one.centre, CLICK_PX).contains(pixel)]

@@ -40,8 +40,10 @@ def paint_routes(painter: QPainter, view: View, theme: Theme, patrol: Patrol) ->
 class Units:
     """Where the units are at one moment, in pixels."""
 
-    def __init__(self, patrol: Patrol | None, time_s: float, view: View, discreet: bool = False) -> None:
-        """With `discreet` nothing is shown that tells of values."""
+    def __init__(
+        self, patrol: Patrol | None, time_s: float, view: View, discreet: bool = False, named: bool = False
+    ) -> None:
+        """With `discreet` nothing is shown that tells of values. With `named`, ferries carry their names."""
         self._strike = StrikeMark(patrol.strike if patrol else None, time_s, view)
         self._countdowns = Countdowns(patrol.alarm if patrol else None, time_s, view)
         # A guard who stays is shown by her post's pin.
@@ -50,7 +52,7 @@ class Units:
         most_s = WAKE_S if self._on_water else math.inf
         self._trails = {index: _trail(track, time_s, view, most_s) for index, track in moving.items()}
         self.gauges = Gauges(patrol.round if patrol and not discreet else None, time_s, view)
-        self.ferries = Ferries(patrol, time_s, view)
+        self.ferries = Ferries(patrol, time_s, view, named)
         self.region = self._countdowns.region + self.ferries.region + self._strike.region
         """The part of the map that they cover, which is all that a frame has to repaint."""
         for points, _ in self._trails.values():
@@ -76,6 +78,7 @@ class Units:
                 painter.drawPolygon([centre + ahead * NOSE_PX, centre + aside, centre - aside])
             badge = _badge(theme, index, painter.device().devicePixelRatioF())
             painter.drawImage(centre - QPointF(REACH_PX, REACH_PX), badge)
+        self.ferries.paint_names(painter, theme)
         self._strike.paint(painter, theme)
 
 
