@@ -61,8 +61,8 @@ TOURS = {
             mission="team",
         ),
         Step(
-            text="Today they wait near the gates, and always run to the dearest places first. So he takes the "
-            "next best.",
+            text="Today they wait where they always have, and answer each sensor in one way. He knows where they come "
+            "too late.",
             mission="team",
             show="today",
         ),

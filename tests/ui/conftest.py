@@ -5,6 +5,9 @@ import multiprocessing
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
+import planner
+from planner.scenario.edits import keep_plan
+from planner.scenario.storage import read_scenario
 from tests.support.user import User
 from ui.app import set_up
 from ui.window import Window
@@ -31,6 +34,19 @@ def user(qtbot, tmp_path, compiled):
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
+
+
+@pytest.fixture
+def open_solved(user, tmp_path):
+    """Solves in this process, which is seconds quicker than the window's Solve."""
+
+    def open_solved(raw):
+        site = read_scenario(raw)
+        planner.save(keep_plan(site, planner.solve(site, seed=1)), path := tmp_path / "solved.json")
+        user.open(path)
+        return user
+
+    return open_solved
 
 
 @pytest.fixture

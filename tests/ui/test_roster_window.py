@@ -14,10 +14,8 @@ from tests.support.sites import fork, yard
 
 
 @pytest.fixture
-def solved(user, saved):
-    user.open(saved(fork(vehicles=2, shift_s=200)))
-    user.solve()
-    return user
+def solved(open_solved):
+    return open_solved(fork(vehicles=2, shift_s=200))
 
 
 def played(user):
@@ -54,9 +52,8 @@ def test_the_calendar_plays_any_day_and_one_can_be_drawn_again(user):
     assert user.site.rosters == (again,)
 
 
-def test_a_days_alarms_play_in_turn_and_other_tabs_go_back_to_samples(user, saved):
-    user.open(saved(yard()))
-    user.solve()
+def test_a_days_alarms_play_in_turn_and_other_tabs_go_back_to_samples(open_solved):
+    user = open_solved(yard())
     user.draw_days(1, "Cards")
     user.click("Close")
     playback, draws = user.workspace.playback, []

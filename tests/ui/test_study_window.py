@@ -18,10 +18,8 @@ DEMOS = list(resources.demos())
 
 
 @pytest.fixture
-def solved(user, saved):
-    user.open(saved(fork()))
-    user.solve()
-    return user
+def solved(open_solved):
+    return open_solved(fork())
 
 
 def open_demo(user, name):
@@ -55,11 +53,10 @@ def test_a_curve_fills_in_and_a_click_adopts_a_point(solved):
     assert not page.chart.points
 
 
-def test_a_what_if_with_a_sensor_out(user, saved):
+def test_a_what_if_with_a_sensor_out(open_solved):
     raw = yard()
     raw["sensors"] = [{"id": id, "targets": {id: 1}} for id in ("fuel", "shed")]
-    user.open(saved(raw))
-    user.solve()
+    user = open_solved(raw)
     page = study(user, 2)
     user.click("What if")
     user.settle()
