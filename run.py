@@ -12,6 +12,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -106,8 +107,10 @@ def ensure_venv() -> None:
     if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[dev]"):
         sys.exit("Installing failed: see pip's message above. It needs the network this once.")
     say("Compiling the search, so that the first solve need not.")
-    for module in ("streets.warming", "alarm.best.warming", "rounds.best.warming", "escort.best.warming"):
-        succeeds(PYTHON, "-c", f"from planner.missions.{module} import compile_kernels; compile_kernels()")
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for kind in ("streets", "alarm.best", "rounds.best", "escort.best"):
+            line = f"from planner.missions.{kind}.warming import compile_kernels; compile_kernels()"
+            pool.submit(succeeds, PYTHON, "-c", line)
     stamp.write_text(wanted)
 
 

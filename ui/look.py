@@ -21,7 +21,6 @@ class Look(QObject):
         self._settings = settings
         system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self.dark = bool(settings.value("dark", system_is_dark, bool))
-        self._apply()
 
     @property
     def theme(self) -> Theme:
@@ -30,7 +29,7 @@ class Look(QObject):
     def set_dark(self, dark: bool) -> None:
         self.dark = dark
         self._settings.setValue("dark", dark)
-        self._apply()
+        self.apply()
         self.changed.emit()
 
     def icon(self, name: str, colour: QColor | None = None, selected: QColor | None = None) -> QIcon:
@@ -42,7 +41,8 @@ class Look(QObject):
         )
         return icon
 
-    def _apply(self) -> None:
+    def apply(self) -> None:
+        """Best done once the widgets are in place: under a style sheet, each move to a new parent restyles them."""
         theme, app = self.theme, QApplication.instance()
         assert isinstance(app, QApplication)
         palette = QPalette(theme.window, theme.window)

@@ -77,6 +77,7 @@ class Window(QMainWindow):
         document.changed.connect(lambda: self._show_page(at_desk=True))
         for signal in (document.undo.cleanChanged, self.filing.saved):
             signal.connect(self._name)
+        workspace.look.apply()
         self._show_start()
 
     def at_desk(self) -> bool:

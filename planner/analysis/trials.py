@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import partial, reduce
 
 from planner.errors import Cancelled, InputError, WatchbillError
 from planner.exporters.rows import Row
@@ -80,11 +80,11 @@ class Bench:
         except WatchbillError as failure:
             error = str(failure).removeprefix(f"mission {request.mission!r}: ")
             found += filter(None, [failure.result] if isinstance(failure, SolverDied) else [])
-        best = found[0] if found else None
-        for other in found[1:]:
-            assert best
-            best = other.sharing_proof(best) if other.beats(best) else best.sharing_proof(other)
-        return Trial(label, best, error, budget.elapsed())
+        return Trial(label, reduce(_better, found) if found else None, error, budget.elapsed())
+
+
+def _better(one: Result, other: Result) -> Result:
+    return other.sharing_proof(one) if other.beats(one) else one.sharing_proof(other)
 
 
 def kept(scenario: Scenario, mission: str) -> list[Result]:

@@ -4,6 +4,7 @@ import multiprocessing
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+from PySide6.QtWidgets import QApplication
 
 import planner
 from planner.scenario.edits import keep_plan
@@ -33,6 +34,7 @@ def user(qtbot, tmp_path, compiled):
     assert not multiprocessing.active_children()
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    QApplication.instance().setStyleSheet("")
     gc.collect()
 
 

@@ -89,13 +89,9 @@ def _export_roster(
     site = planner.load(scenario)
     site = replace(site, anchor=_anchor(site, anchor)) if anchor else site
     saved = _saved_rosters(site, scenario, roster_file)
-    missions = {one.mission for one in saved}
-    result = plan_result(
-        site,
-        scenario,
-        plan,
-        mission or (missions.pop() if len(missions) == 1 and plan.resolve() == scenario.resolve() else None),
-    )
+    if len(missions := {one.mission for one in saved}) == 1 and plan.resolve() == scenario.resolve():
+        mission = mission or missions.pop()
+    result = plan_result(site, scenario, plan, mission)
     if form is GPX and not (site.on_globe or site.anchor):
         raise InputError(f"{scenario}: {NO_GLOBE} {HOW_TO_ANCHOR}")
 

@@ -53,10 +53,6 @@ class ComparePage(StudyPage):
         mission, brief = self.document.mission, self.brief
         others = {one.id: f"With {one.label}" for one in self.document.scenario.missions if one is not mission}
         refill(self.against, {"": "Its methods"} | others)
-        if (origin := self.property("origin")) in others:
-            self.against.setCurrentIndex(self.against.findData(origin))
-            self.setProperty("origin", None)
-            self.say(COPIED)
         self._copy.setEnabled(mission is not None)
         self.go.setEnabled(brief is not None)
 
@@ -65,15 +61,13 @@ class ComparePage(StudyPage):
             site, copy = with_copy(self.document.scenario, mission)
             self.document.edit("Copy mission", site)
             self.document.choose_mission(copy.id)
-            self.setProperty("origin", mission.id)
             self.refresh()
+            self.against.setCurrentIndex(self.against.findData(mission.id))
+            self.say(COPIED)
 
     def start(self) -> None:
-        site, mission, against = (
-            self.document.scenario,
-            self.document.mission_id or "",
-            self.against.currentData() or None,
-        )
+        site, mission = self.document.scenario, self.document.mission_id or ""
+        against = self.against.currentData() or None
         seconds, self._picked = self.limit.currentData(), None
         self.found = Comparison("mission" if against else "method", ())
         self.hold_for(*filter(None, [mission, against]))

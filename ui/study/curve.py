@@ -53,10 +53,9 @@ class CurvePage(StudyPage):
         if not brief:
             return
         setting = self.vary.currentData()
-        now = curves.present(brief, setting)
-        if (source := (brief.mission.id, setting, None if self.basis else now)) != self._suggested and not (
-            self.basis and setting == self.curve.setting
-        ):
+        source = brief.mission.id, setting, curves.present(brief, setting)
+        # The range of a curve that is on show stays, also when one of its points is adopted.
+        if source != self._suggested and setting != self.curve.setting:
             self._suggested, values = source, curves.usual_values(brief, setting)
             (_, _, _, unit, decimals), factor = _shown(self._asks[setting])
             for box, value in ((self.low, values[0]), (self.high, values[-1])):

@@ -38,13 +38,13 @@ class EscortContest(Contest):
             for ferry, curve in enumerate(self._curves)
             for time_s in (_worst(curve), *np.arange(curve.times[0] + apart_s / 2, curve.times[-1], apart_s).tolist())
         ]
-        self.choices = [
-            Choice(curve.target, curve.vessel, float(np.interp(time_s, curve.times, curve.utilities)), f"at {when}")
-            for ferry, time_s in self._instants
-            for curve, when in [(self._curves[ferry], wording.clock(settings.start_s + time_s, seconds=True))]
-        ]
+        self.choices = [self._choice(self._curves[ferry], time_s) for ferry, time_s in self._instants]
         self.best = [choice.target for choice in self.choices].index(assessment.attacked.target)
         self._values = np.array([self._value(*instant) for instant in self._instants])
+
+    def _choice(self, curve: Curve, time_s: float) -> Choice:
+        when = wording.clock(self.start_clock_s + time_s, seconds=True)
+        return Choice(curve.target, curve.vessel, float(np.interp(time_s, curve.times, curve.utilities)), f"at {when}")
 
     def play(self, dice: Dice, days: Ints, choices: Ints) -> Outcomes:
         boats = self._in_range[choices, dice.pick(0, days, self._days.chances)]

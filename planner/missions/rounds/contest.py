@@ -3,6 +3,7 @@
 import math
 import random
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
@@ -29,10 +30,8 @@ class RoundsContest(Contest):
         assert isinstance(stays, ChainStays)
         self._game, self._chain, self._strategy = stays.game, stays.chain, strategy
         self.duration_s = min(settings.shift_s, GAPS_SHOWN * float(np.median(stays.gaps)) * settings.step_s)
-        self._given, self.start_clock_s = (
-            (scenario, settings.model_copy(update={"shift_s": self.duration_s})),
-            clock_seconds(settings.start),
-        )
+        self._given = scenario, settings.model_copy(update={"shift_s": self.duration_s})
+        self.start_clock_s = clock_seconds(settings.start)
         self.choices = [
             Choice(
                 one.target,
@@ -42,10 +41,8 @@ class RoundsContest(Contest):
             )
             for one, stay in zip(assessment.exposures, stays.by_target.values(), strict=True)
         ]
-        self.best, self.targets = (
-            assessment.exposures.index(assessment.attacked),
-            {t.id: t.label for t in stays.game.targets},
-        )
+        self.best = assessment.exposures.index(assessment.attacked)
+        self.targets = {target.id: target.label for target in stays.game.targets}
         self._states = np.array([attack.state for attack in stays.attacks])
         self._steps = np.array([np.inf if attack.steps is None else attack.steps for attack in stays.attacks])
         self._lengths = stays.chain.lengths(stays.game)
@@ -53,15 +50,13 @@ class RoundsContest(Contest):
     def play(self, dice: Dice, days: Ints, choices: Ints) -> Outcomes:
         chain, stay = self._chain, self._steps[choices]
         moves, comes = self._first(dice, days, choices)
-        walking, number = np.arange(len(days)), 2
-        while len(
-            walking := walking[
-                (chain.where[chain.head[moves[walking]]] != choices[walking]) & (comes[walking] < stay[walking])
-            ]
-        ):
+        walking = np.arange(len(days))
+        for number in count(2):
+            elsewhere = chain.where[chain.head[moves[walking]]] != choices[walking]
+            if not len(walking := walking[elsewhere & (comes[walking] < stay[walking])]):
+                break
             moves[walking] = chain.moves_by(chain.head[moves[walking]], dice.roll(number, days[walking]))
             comes[walking] += self._lengths[moves[walking]]
-            number += 1
         caught = (chain.where[chain.head[moves]] == choices) & (comes <= stay)
         gain = self._game.gain.only(choices)(np.where(caught, comes, stay)) - self._game.penalty * caught
         return Outcomes(gain, gain, caught)
@@ -78,8 +73,10 @@ class RoundsContest(Contest):
     def recall(self, dice: Dice, day: int, choice: int) -> tuple[Json, Attempt]:
         chain, game, days, stay = self._chain, self._game, np.array([day]), self._steps[choice]
         (move,), (comes,) = self._first(dice, days, np.array([choice]))
-        began, states, over = self._lengths[move] - comes, [chain.tail[move], chain.head[move]], 0
-        while (over := over + bool(over or chain.where[states[-1]] == choice or comes >= stay)) <= VISITS_AFTER:
+        began, states, after = self._lengths[move] - comes, [chain.tail[move], chain.head[move]], 0
+        while after < VISITS_AFTER:
+            if after or chain.where[states[-1]] == choice or comes >= stay:
+                after += 1
             (move,) = chain.moves_by(np.array(states[-1:]), dice.roll(len(states), days))
             comes += self._lengths[move]
             states.append(chain.head[move])
