@@ -40,7 +40,10 @@ class ConvergencePlot(Plot):
     def draw(self, result: Result, theme: Theme) -> None:
         measure, plan = result.assessment.measure, result.plan
         history = [entry for entry in plan.history if len(entry) >= 2]
-        last = (history[-1][0] if history else 0, result.objective, *([] if plan.bound is None else [plan.bound]))
+        figures = result.objective, *([] if plan.bound is None else [plan.bound])
+        # The lines run on to the edge, or a plan that came at once would have none.
+        history = history or [(0, *figures)]
+        last = (max(history[-1][0], 1) * 1.02, *figures)
         drawn = []
         for index, (curve, colour) in enumerate(zip(self.curves, self.key_colours(theme), strict=True), 1):
             times, values = (
@@ -60,4 +63,4 @@ class ConvergencePlot(Plot):
         )
         low, high = max(every.min(), min(ends) - reach), min(every.max(), max(ends) + reach)
         margin = reach / 12 if high > low else abs(low) / 4 or 1
-        self.chart.setRange(xRange=(0, max(last[0], 1) * 1.02), yRange=(low - margin, high + margin), padding=0)
+        self.chart.setRange(xRange=(0, last[0]), yRange=(low - margin, high + margin), padding=0)

@@ -131,7 +131,9 @@ def _paint(painter: QPainter, paper: Paper, view: View, chart: Chart, lengths: L
         dots(painter, view.pixels(place[None]), PAPER.text, 6)
         labels.reserve(square(view.pixel(place), 2))
     for words, place in chart.words:
-        labels.pointing(view.pixel(place), words, font(12, True), PAPER.text)
+        # With no leader, a name among many could be taken for another dot's.
+        if not (labels.pointing(view.pixel(place), words, font(12, True), PAPER.text) or chart.together):
+            any(labels.beside(view.pixel(place), gap, words, font(12, True), PAPER.text) for gap in (4, 12, 22))
     deque(lanes.paint_names(labels, view, PAPER, (5, 20, 36)), maxlen=0)
     driven = np.unique(chart.streets).astype(int)
     deque(ground.streets.paint_names(labels, view, PAPER, driven, aside_px=18), maxlen=0)
