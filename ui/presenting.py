@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 
 from planner.analysis.tours import captioned
+from planner.importers.clocks import DAY_S
 from planner.plans.verdict import verdict
 from planner.scenario.items import Ref
 from planner.scenario.model import TourStep
@@ -153,7 +154,7 @@ class Presenting(QObject):
             playback.fire(step.select)
         playback.play(step.pause_at is None)
         if step.pause_at and playback.patrol:
-            playback.seek((clock_seconds(step.pause_at) - playback.patrol.start_clock_s) % 86_400)
+            playback.seek((clock_seconds(step.pause_at) - playback.patrol.start_clock_s) % DAY_S)
         if step.run and page and not page.basis:
             page.begin()
 

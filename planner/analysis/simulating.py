@@ -54,7 +54,7 @@ class Simulation:
     @property
     def succeeded(self) -> int:
         """On the days that are left he stayed away, or gained nothing."""
-        return int((~self.outcomes.caught & (self.outcomes.gain > 0)).sum())
+        return int(self.outcomes.succeeded.sum())
 
     @property
     def gain(self) -> float:

@@ -49,6 +49,10 @@ class Outcomes(NamedTuple):
     """The defender's, which is his gain unless a target says otherwise."""
     caught: Flags
 
+    @property
+    def succeeded(self) -> Flags:
+        return ~self.caught & (self.gain > 0)
+
 
 class Attempt(NamedTuple):
     target: str

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from planner.arrays import Flags, Floats, Ints
+from planner.network.lanes import interpolated
 from planner.patrols.cues import Cue
 from planner.patrols.patrol import Track
 
@@ -31,7 +32,7 @@ def stretch_line(track: Track, cues: Sequence[Cue], stretch: range) -> Floats:
     start_s = cues[stretch.start].time_s
     end_s = float(np.interp(last.at_m + LEAD_OUT_M, [last.at_m, after.at_m], [last.time_s, after.time_s]))
     times = np.r_[start_s, track.times[slice(*np.searchsorted(track.times, [start_s, end_s]))], end_s]
-    return np.column_stack([np.interp(times, track.times, axis) for axis in track.points.T])
+    return interpolated(times, track.times, track.points)
 
 
 def tangled_stretches(track: Track, cues: Sequence[Cue], overview_scale: float, closer: Scale) -> Iterator[range]:

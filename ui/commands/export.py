@@ -80,6 +80,7 @@ def _export_roster(
 ) -> None:
     from planner.exporters import order as orders
     from planner.exporters.gpx import NO_GLOBE
+    from planner.network.globe import Globe
     from planner.plans import rosters
     from planner.scenario.storage import save_roster
     from ui.formats import GPX
@@ -92,7 +93,7 @@ def _export_roster(
     if len(missions := {one.mission for one in saved}) == 1 and plan.resolve() == scenario.resolve():
         mission = mission or missions.pop()
     result = plan_result(site, scenario, plan, mission)
-    if form is GPX and not (site.on_globe or site.anchor):
+    if form is GPX and not Globe.of(site).placed:
         raise InputError(f"{scenario}: {NO_GLOBE} {HOW_TO_ANCHOR}")
 
     start, kept, chosen = first and first.date(), None, None

@@ -16,6 +16,7 @@ from planner.errors import InputError
 from planner.exporters.gpx import NO_GLOBE
 from planner.exporters.order import Order, export, unit_paths
 from planner.missions.assessment import Words
+from planner.network.globe import Globe
 from planner.plans import rosters
 from planner.plans.scoring import verify
 from planner.scenario.results import Roster
@@ -219,7 +220,7 @@ class SheetsDialog(TaskDialog):
 
     def _follow(self, from_the_start: bool = False) -> None:
         site, form = self.workspace.document.scenario, self._format
-        pack, paged, placed = form is formats.PACK, form.suffix == ".pdf", bool(site.on_globe or site.anchor)
+        pack, paged, placed = form is formats.PACK, form.suffix == ".pdf", Globe.of(site).placed
         for box, shown in (
             (self.unit, not pack),
             (self.per_unit, not pack and self.unit.currentIndex() < 1),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QPlainTextEdit
 
 from planner import wording
@@ -77,7 +77,7 @@ class TourDialog(QDialog):
         self._keep("Remove a step of the tour", self.steps.currentRow(), 1)
 
     def _write(self) -> None:
-        if (row := self.steps.currentRow()) >= 0 and not self.signalsBlocked():
+        if (row := self.steps.currentRow()) >= 0:
             changes = {name: box.isChecked() for name, box in self._flags.items()}
             step = replace(self._document.scenario.tour[row], text=self.words.toPlainText(), **changes)  # type: ignore[arg-type]
             self._keep("Change a step of the tour", row, 1, step, run=f"tour {row}")
@@ -94,10 +94,9 @@ class TourDialog(QDialog):
     def _show_step(self) -> None:
         row = self.steps.currentRow()
         step = self._document.scenario.tour[row] if row >= 0 else TourStep(text="")
-        self.blockSignals(True)
         if self.words.toPlainText() != step.text:
-            self.words.setPlainText(step.text)
-        self.blockSignals(False)
+            with QSignalBlocker(self.words):
+                self.words.setPlainText(step.text)
         for name, box in self._flags.items():
             box.setChecked(getattr(step, name))
         for part in (self.words, self._remove, *self._flags.values()):

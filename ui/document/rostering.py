@@ -80,12 +80,13 @@ class Rostering(QObject):
         self._follow()
 
     def _follow(self) -> None:
-        scenario, roster, day = self._document.scenario, self.roster, self.day
-        wanted = (id(scenario), id(roster), day) if self._playing and roster else ()
+        scenario = self._document.scenario
+        roster, day = (self.roster, self.day) if self._playing else (None, None)
+        wanted = (id(scenario), id(roster), day) if roster else ()
         if wanted != self._loaded and (self._reviewer.current or not wanted):
             self._jobs.abandon(self._job)
             self._loaded = wanted
-            if wanted and roster:
+            if roster:
                 self._job = self._jobs.start(None, lambda _: _load(scenario, roster, day), self._show, self._failed)
             else:
                 self._show(([], []))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QTimeEdit, QWid
 
 from planner import wording
 from planner.errors import about
-from planner.importers.clocks import clock, typed_seconds
+from planner.importers.clocks import DAY_S, clock, typed_seconds
 from planner.importers.measures import shares
 from planner.missions.kind import Kind
 from planner.missions.settings import Ask
@@ -22,7 +22,6 @@ from ui.map.canvas import Canvas
 from ui.map.tools.pick import PickTool, picker
 from ui.panels.inputs import NumberBox, SpeedBox, TextBox
 
-DAY_S = 86_400
 # By input: the box's limits, step, unit and decimals, and the setting's units in one of the box's.
 NUMBERS = {
     "count": ((1, MOST_UNITS, 1, "", 0), 1),

@@ -13,6 +13,7 @@ from PySide6.QtGui import QPainter, QPen, QPolygonF
 from scipy.spatial import KDTree
 
 from planner.arrays import Floats, Ints
+from planner.network.lanes import interpolated
 from planner.network.layout import Layout, distances_along, point_along
 from planner.scenario.items import Lane
 from planner.wording import Lengths
@@ -236,5 +237,4 @@ def _kept_right(line: Floats) -> Floats:
 
 def _reserve(labels: Labels, line: Floats) -> None:
     along = distances_along(line)
-    samples = np.arange(0, along[-1], 2)
-    labels.reserve_points(np.column_stack([np.interp(samples, along, axis) for axis in line.T]))
+    labels.reserve_points(interpolated(np.arange(0, along[-1], 2), along, line))

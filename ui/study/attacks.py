@@ -29,7 +29,8 @@ class AttacksPage(StudyPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Simulate")
         self.found: Simulation | None = None
-        self._rows, self._replaying = np.zeros(0, int), list[Job]()
+        self._rows = np.zeros(0, int)
+        self._replaying: Job | None = None
         self.attacker, self.shown = QComboBox(), QComboBox()
         for row, (name, meaning) in enumerate(simulating.ATTACKERS.items()):
             self.attacker.addItem(f"{name.capitalize()} attacker", name)
@@ -115,14 +116,12 @@ class AttacksPage(StudyPage):
     def _list(self) -> None:
         if not (found := self.found):
             return
-        gain, loss, caught = found.outcomes
-        self._rows = rows = np.flatnonzero(
-            (np.ones_like(caught), caught, ~caught & (gain > 0))[self.shown.currentIndex()]
-        )
+        loss, caught, succeeded = found.outcomes.loss, found.outcomes.caught, found.outcomes.succeeded
+        self._rows = rows = np.flatnonzero((np.ones_like(caught), caught, succeeded)[self.shown.currentIndex()])
 
         def cells(row: int) -> tuple[str, ...]:
             day, choice = rows[row], found.contest.choices[found.chosen[rows[row]]]
-            outcome = "caught" if caught[day] else "succeeded" if gain[day] > 0 else "no gain"
+            outcome = "caught" if caught[day] else "succeeded" if succeeded[day] else "no gain"
             return f"{day + 1:,}", f"{choice.name} {choice.moment}".strip(), outcome, wording.number(loss[day])
 
         self.table.fill(("Day", "Click to replay", "", "Loss"), len(rows), cells, wide=1)
@@ -134,6 +133,5 @@ class AttacksPage(StudyPage):
 
         if found := self.found:
             attack, jobs = int(self._rows[row]), self.workspace.jobs
-            for job in self._replaying:
-                jobs.abandon(job)
-            self._replaying = [jobs.start(None, lambda _: found.replay(attack), show)]
+            jobs.abandon(self._replaying)
+            self._replaying = jobs.start(None, lambda _: found.replay(attack), show)

@@ -15,7 +15,7 @@ from ui import widgets
 from ui.document.workspace import Workspace
 from ui.panels.fields import NUMBERS
 from ui.panels.inputs import NumberBox
-from ui.plots.trials import CurveChart
+from ui.plots.trials import CurveChart, trial_bar
 from ui.study.page import StudyPage, bench_of, limit_box, narrow_box, refill
 from ui.study.rows import RowsTable
 
@@ -133,15 +133,9 @@ def _shown(ask: Ask) -> tuple[tuple[float, float, float, str, int], int]:
 def _cells(trial: Trial) -> tuple[str, str, str]:
     if not (result := trial.result):
         return trial.label, "failed", ""
-    bound = result.plan.bound
-    limit = (
-        "optimal"
-        if result.optimal
-        else "none"
-        if bound is None
-        else wording.number(result.assessment.measure.factor * bound)
-    )
-    return trial.label, wording.number(result.assessment.measure.factor * result.objective), limit
+    bar = trial_bar(trial)
+    limit = "optimal" if result.optimal else "none" if bar.bound is None else wording.number(bar.bound)
+    return trial.label, wording.number(bar.value), limit
 
 
 def _next_step(trials: Sequence[Trial], now: float | None) -> str:

@@ -10,6 +10,7 @@ from planner import wording
 from planner.analysis.duel import ATTACKS, SIDES, Duel
 from planner.analysis.simulating import contest_of
 from planner.editing.selection import refs
+from planner.importers.clocks import DAY_S
 from planner.missions.contest import Attempt
 from planner.patrols.patrol import Patrol, Strike
 from planner.plans.rosters import random_source
@@ -21,7 +22,6 @@ from ui.panels.player import Player
 from ui.study.page import StudyPage, narrow_box, refill
 from ui.study.rows import RowsTable
 
-DAY_S = 86_400
 LEAD = (
     f"You have {ATTACKS} attacks against a fixed routine, and then {ATTACKS} against the plan. Watch as many "
     "days as you like."

@@ -158,16 +158,15 @@ def bench_of(job: Job, seconds: float) -> Bench:
     return Bench(seconds, None, job.stopped, tell=tell).apart()
 
 
-def refill(box: QComboBox, choices: dict[str, str]) -> bool:
-    """Names by value. The choice stays if it can. Returns whether anything changed."""
+def refill(box: QComboBox, choices: dict[str, str]) -> None:
+    """Names by value. The choice stays if it can."""
     if choices == {box.itemData(row): box.itemText(row) for row in range(box.count())}:
-        return False
+        return
     chosen = box.currentData()
     box.clear()
     for value, name in choices.items():
         box.addItem(name, value)
     box.setCurrentIndex(max(0, box.findData(chosen)))
-    return True
 
 
 def narrow_box(name: str, tip: str = "", letters: int = 14) -> QComboBox:

@@ -12,7 +12,7 @@ from planner.errors import Ambiguous, InputError
 from planner.importers.clocks import DAY_S
 from planner.importers.sailings.trips import Trip
 
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+WEEKDAYS = tuple(name.lower() for name in wording.WEEKDAYS)
 # Feeds that mean "for ever" write years up to 9999. Dates outside these are served, but not listed.
 LISTED = date(1970, 1, 1), date(2100, 1, 1)
 
@@ -46,7 +46,7 @@ def served(services: Iterable[Service]) -> list[date]:
 
 
 def day_text(day: date) -> str:
-    return f"{WEEKDAYS[day.weekday()].capitalize()} {day}"
+    return f"{wording.WEEKDAYS[day.weekday()]} {day}"
 
 
 def the_day(services: Collection[Service], overnight: bool) -> date:

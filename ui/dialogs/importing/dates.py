@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from planner.importers.clocks import typed_date
-from planner.importers.sailings.days import WEEKDAYS
+from planner.wording import WEEKDAYS
 from ui import widgets
 
 MOST_EACH_WAY = 1000
@@ -35,7 +35,7 @@ class DateBox(QComboBox):
         with QSignalBlocker(self):
             self.clear()
             for day in (*coming[:MOST_EACH_WAY], *past[-MOST_EACH_WAY:]):
-                self.addItem(f"{day} {WEEKDAYS[day.weekday()].capitalize()}")
+                self.addItem(f"{day} {WEEKDAYS[day.weekday()]}")
             self.setCurrentIndex(self.findText(typed))
             self.setEditText(typed)
 
