@@ -1,4 +1,5 @@
 import os
+from importlib import import_module
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -16,10 +17,7 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 @pytest.fixture(scope="session")
 def compiled():
     """So that no test's time limit is spent on compiling."""
-    from planner.missions.alarm.best import warming as alarm
-    from planner.missions.escort.best import warming as escort
-    from planner.missions.rounds.best import warming as rounds
-    from planner.missions.streets import warming as streets
+    from planner.missions.registry import KINDS
 
-    for module in (streets, alarm, rounds, escort):
-        module.compile_kernels()
+    for kind in KINDS.values():
+        import_module(kind.warming).compile_kernels()

@@ -92,6 +92,8 @@ class Kind(Generic[S, G]):
 
     game: Callable[[Scenario, S], G]
     methods: Mapping[str, Method[G]]
+    warming: str
+    """The module whose `compile_kernels()` readies the methods. It is named, since importing it loads numba."""
     objective: str
     """The plan's field that `bound` limits."""
     maximises: bool

@@ -1,29 +1,29 @@
 """Solves in a child process, which can be killed when a library ignores Stop, and may crash on its own."""
 
-import multiprocessing
-import os
+import logging
 import pickle
-import signal
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import replace
-from multiprocessing.connection import Connection
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
 
 from planner.errors import Cancelled, WatchbillError
+from planner.plans.children import POLL_S, Pipe, child_process, heed, send, send_up
 from planner.plans.running import Request, Update, updates
 from planner.plans.scoring import Result
 from planner.scenario.model import Backdrop
 from planner.solving.budget import Budget
+from planner.solving.step import COMPILER_LOG
 
-POLL_S = 0.05
 # The child takes longer than this to start. Packing the site at once would only hold up a window's repaint.
 START_S = 0.15
 # How long the child may take to hand in its last plan, after Stop and after the time limit.
 STOP_GRACE_S = 0.5
 LIMIT_GRACE_S = 1.5
+SMALLER = "Close other programs, or try fewer targets or units"
+BEGAN_COMPILING = "compiling"
 
 Watcher = Callable[[str, Result | None], object]
 
@@ -36,107 +36,94 @@ class SolverDied(WatchbillError):
         self.result = result
 
 
-def solve_isolated(request: Request, budget: Budget, watch: Watcher, polite: bool = False) -> Result:
+@dataclass(frozen=True)
+class _Crash:
+    cause: str
+    trace: str
+
+
+def solve_isolated(
+    request: Request,
+    budget: Budget,
+    watch: Watcher,
+    polite: bool = False,
+    compiling: Callable[[], object] = lambda: None,
+) -> Result:
     """Blocks until the budget ends or the plan is optimal, telling `watch` each stage and the best plan.
 
-    A `polite` solver gives way to other programs, such as the window, when every core is busy.
+    `compiling` is called, once at most, if some of the time is going on that.
     """
-    context = multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe()
-    child = context.Process(target=_child, args=(theirs, polite), daemon=True)
-    with _sheltered_from_ctrl_c():
-        child.start()
-    theirs.close()
     result: Result | None = None
     deadline = None
     site = replace(request.scenario, backdrop=Backdrop(), plans=(), rosters=())
-    # Sending blocks until the child has started, which must not keep Stop waiting.
-    sender = threading.Timer(
-        START_S, _send, args=(ours, (replace(request, scenario=site), budget.seconds, budget.began))
-    )
-    sender.start()
-    try:
+    # The sender is waited for after the child is killed, since that is what ends a send that is stuck.
+    with ExitStack() as afterwards, child_process(_solve, polite) as pipe:
+        # Sending blocks until the child has started, which must not keep Stop waiting.
+        order = replace(request, scenario=site), budget.seconds, budget.began
+        sender = threading.Timer(START_S, send, args=(pipe, order))
+        sender.start()
+        for tidy in (pipe.close, sender.join, sender.cancel):
+            afterwards.callback(tidy)
         while True:
             if budget.stopped() and deadline is None:
                 deadline = time.monotonic() + STOP_GRACE_S
                 if sender.is_alive():
                     break
-                _send(ours, "stop")
+                send(pipe, "stop")
             overdue = result is not None and budget.elapsed() > budget.seconds + LIMIT_GRACE_S
             if overdue or (deadline and time.monotonic() > deadline):
                 break
-            if ours.poll(POLL_S):
-                message = ours.recv()
-                if message is None:
-                    break
-                if isinstance(message, Update):
-                    result = message.applied_to(result)
-                    watch(message.stage, result)
-                elif isinstance(message, WatchbillError) and result is None:
-                    raise message
-                else:
-                    raise SolverDied(f"the solver failed: {message}", result)
-    except (EOFError, ConnectionError) as error:
-        raise SolverDied("the solver ended without warning; it may have run out of memory", result) from error
-    finally:
-        child.kill()
-        child.join()
-        child.close()
-        sender.cancel()
-        sender.join()
-        ours.close()
+            try:
+                if not pipe.poll(POLL_S):
+                    continue
+                message = pipe.recv()
+            except (EOFError, OSError) as error:
+                cause = f"the solver ended without warning; it may have run out of memory. {SMALLER}"
+                raise SolverDied(cause, result) from error
+            if message is None:
+                break
+            if isinstance(message, Update):
+                result = message.applied_to(result)
+                watch(message.stage, result)
+            elif message == BEGAN_COMPILING:
+                compiling()
+            else:
+                raise _failure(message, result)
     if result is None:
         raise Cancelled
     return result
 
 
-def _send(pipe: Connection, message: object) -> None:
-    # A child that is gone shows itself at the next read.
-    with suppress(OSError):
-        pipe.send(message)
+def _failure(message: WatchbillError | _Crash, result: Result | None) -> WatchbillError:
+    if isinstance(message, WatchbillError):
+        return message if result is None else SolverDied(f"the solver failed: {message}", result)
+    died = SolverDied(message.cause, result)
+    if message.trace:
+        died.add_note(message.trace)
+    return died
 
 
-@contextmanager
-def _sheltered_from_ctrl_c() -> Iterator[None]:
-    """A terminal sends Ctrl+C to the child too, which inherits this mask and so leaves it to us."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    from multiprocessing import resource_tracker
-
-    resource_tracker.ensure_running()  # Starting it would lift the mask.
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _child(pipe: Connection, polite: bool) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if polite and hasattr(os, "nice"):
-        os.nice(15)
+def _solve(pipe: Pipe) -> None:
     try:
         request, seconds, began = pipe.recv()
     except (EOFError, OSError, pickle.UnpicklingError):
         return
-    stop = threading.Event()
-    threading.Thread(target=_listen, args=(pipe, stop), daemon=True).start()
+    stop = heed(pipe)
+
+    def announce(record: logging.LogRecord) -> bool:
+        COMPILER_LOG.disabled = True
+        send_up(pipe, BEGAN_COMPILING)
+        return False
+
+    COMPILER_LOG.setLevel(logging.INFO)
+    COMPILER_LOG.addFilter(announce)
     try:
         for update in updates(request, Budget(seconds, stop.is_set, began)):
-            _send(pipe, update)
-        _send(pipe, None)
+            send_up(pipe, update)
+        send_up(pipe, None)
     except WatchbillError as error:
-        _send(pipe, error)
+        send_up(pipe, error)
     except MemoryError:
-        _send(pipe, "it ran out of memory")
+        send_up(pipe, _Crash(f"the solver ran out of memory. {SMALLER}", ""))
     except Exception as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        _send(pipe, f"{error!r} in {place.name}, line {place.lineno}")
-
-
-def _listen(pipe: Connection, stop: threading.Event) -> None:
-    with suppress(EOFError, OSError):
-        while pipe.recv():
-            stop.set()
-    os._exit(1)  # The parent is gone, and nobody wants the plan.
+        send_up(pipe, _Crash(f"the solver failed with {type(error).__name__}", traceback.format_exc()))

@@ -2,10 +2,15 @@
 other share one."""
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from contextlib import suppress
+from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
+from numba.core.caching import FunctionCache
+
+from planner.solving.step import COMPILER_LOG
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -13,13 +18,48 @@ F = TypeVar("F", bound=Callable[..., object])
 wide = cast(Callable[[object], int], np.int64)
 
 
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """Numba's own would end the solve on a full disk, or on a damaged file."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)
+
+
+class _Herald(event.Listener):  # type: ignore[misc]
+    def on_start(self, happening: Any) -> None:
+        COMPILER_LOG.info("compiling %s", happening.data["dispatcher"].py_func.__name__)
+
+    def on_end(self, happening: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Herald())
+
+
+def _cached(function: F, **options: object) -> F:
+    kernel = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    # With no folder to keep it in, each process compiles it afresh.
+    with suppress(RuntimeError):
+        kernel._cache = _Cache(function)
+    return cast(F, kernel)
+
+
 def compiled(function: F) -> F:
     # These kernels allocate nothing, so reference counting, which two threads would fight over, is off.
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return _cached(function, _nrt=False)
 
 
 def allocating(function: F) -> F:
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _cached(function)
 
 
 def inlined(function: F) -> F:

@@ -1,11 +1,14 @@
 """What a method yields as it works."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from planner.scenario.values import Json
 
-COMPILING = "Loading the search (the first time, it is compiled)"
+COMPILING = "Loading the search"
+# It gets a record whenever a kernel must be compiled, and cannot just be loaded.
+COMPILER_LOG = logging.getLogger("watchbill.compiling")
 UNSEARCHED = "ended before the search was loaded, so this plan is a rough one"
 
 

@@ -86,6 +86,7 @@ ALARM = Kind(
     stakes=_stakes,
     game=build_game,
     methods={name: Method(partial(_run, name), options) for name, options in OPTIONS.items()},
+    warming="planner.missions.alarm.best.warming",
     objective="attacker_utility",
     maximises=False,
     assess=assess,

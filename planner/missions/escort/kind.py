@@ -63,6 +63,7 @@ ESCORT = Kind(
     own_plane=lambda scenario, settings: harbour_of(scenario, settings).plane,
     game=build_game,
     methods={name: Method(partial(_run, name), options) for name, options in OPTIONS.items()},
+    warming="planner.missions.escort.best.warming",
     objective="attacker_utility",
     maximises=False,
     assess=assess,

@@ -68,6 +68,7 @@ ROUNDS = Kind(
     stakes=_stakes,
     game=build_game,
     methods={name: Method(partial(_run, name), options) for name, options in OPTIONS.items()},
+    warming="planner.missions.rounds.best.warming",
     objective="attacker_utility",
     maximises=False,
     timed_losses=True,

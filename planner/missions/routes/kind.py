@@ -62,6 +62,7 @@ ROUTES = Kind(
     stakes=_stakes,
     game=build_game,
     methods={"best": Method(_best)} | {name: Method(partial(_paper, name), PAPER_OPTIONS) for name in PAPER_METHODS},
+    warming="planner.missions.streets.warming",
     objective="defender_utility",
     maximises=True,
     assess=assess,

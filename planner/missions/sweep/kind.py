@@ -54,6 +54,7 @@ SWEEP = Kind(
     stakes=_stakes,
     game=build_ground,
     methods={name: Method(partial(_run, name)) for name in ("best", "tour-split", "nearest-neighbour")},
+    warming="planner.missions.streets.warming",
     objective="longest_s",
     maximises=False,
     habit=Habit(("targets", "nodes", "edges"), HINT, vehicles, _clicked),
