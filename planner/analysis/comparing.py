@@ -17,7 +17,7 @@ from planner.scenario.model import Scenario
 
 
 class Change(NamedTuple):
-    """What he expects at one target under two plans. For a sweep, the minutes until it is passed."""
+    """What he expects at one target under two plans. Where there is no attacker, the minutes until it is passed."""
 
     target: str
     name: str
@@ -102,6 +102,6 @@ def with_copy(scenario: Scenario, mission: Mission) -> tuple[Scenario, Mission]:
     id = next(edits.fresh_ids(f"{mission.id}-", {one.id for one in scenario.missions}))
     name = edits.fresh_name(f"{mission.label}, what if", {one.name for one in scenario.missions})
     scenario = edits.put(scenario, "missions", copy := replace(mission, id=id, name=name))
-    return (
-        edits.keep_plan(scenario, replace(plan, mission=id)) if (plan := scenario.plan(mission.id)) else scenario
-    ), copy
+    if plan := scenario.plan(mission.id):
+        scenario = edits.keep_plan(scenario, replace(plan, mission=id))
+    return scenario, copy

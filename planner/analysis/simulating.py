@@ -143,10 +143,8 @@ def attack(
 ) -> Simulation:
     """`stopped` is told the share that is done."""
     _check(attacker, days, care, memory)
-    contest, rng = (
-        contest_of(scenario, result),
-        np.random.default_rng(secrets.randbits(64) if seed is None else abs(seed)),
-    )
+    contest = contest_of(scenario, result)
+    rng = np.random.default_rng(secrets.randbits(64) if seed is None else abs(seed))
     dice, learning = Dice(int(rng.integers(2**63))), attacker == "learning"
     utilities = np.array([choice.utility for choice in contest.choices])
     most = max(one.unguarded for one in result.assessment.exposures) or 1
@@ -159,12 +157,10 @@ def attack(
         some = np.arange(start, min(start + batch, first + days))
         if learning:
             chosen = _learned(contest, dice, some, memory, rng)
+        elif attacker == "perfect":
+            chosen = np.full(len(some), contest.best)
         else:
-            chosen = (
-                np.full(len(some), contest.best)
-                if attacker == "perfect"
-                else rng.choice(len(chances), len(some), p=chances)
-            )
+            chosen = rng.choice(len(chances), len(some), p=chances)
         parts.append((chosen, *contest.play(dice, some, chosen)))
     if not parts:
         raise Cancelled

@@ -58,10 +58,6 @@ def score_today(scenario: Scenario, mission: str | None = None) -> Today | None:
                 raise InputError(f"{name}: stop {number} is no longer on the site. Take it back, or clear them all.")
     changes, strategy = kind.habit.strategy(scenario, brief.settings, picks)
     settings = kind.settings.read(scenario, edits.with_settings(brief.mission, **changes))
-    assessment, day = (
-        kind.assess(scenario, settings, strategy),
-        kind.sample(scenario, settings, strategy, _InOrder()),
-    )
-    return Today(
-        assessment, [one for one in kind.patrols(scenario, settings, day, None) if not one.alarm or one.alarm.draw == 1]
-    )
+    assessment = kind.assess(scenario, settings, strategy)
+    patrols = kind.patrols(scenario, settings, kind.sample(scenario, settings, strategy, _InOrder()), None)
+    return Today(assessment, [one for one in patrols if not one.alarm or one.alarm.draw == 1])

@@ -2,13 +2,15 @@
 
 import math
 import random
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 import numpy as np
 
 from planner.arrays import Flags, Floats, Ints
+from planner.missions.assessment import Assessment
 from planner.patrols.patrol import Patrol
+from planner.scenario.model import Scenario
 from planner.scenario.values import Json
 
 GOLDEN, MIXERS = 0x9E3779B97F4A7C15, ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB))
@@ -62,33 +64,41 @@ class Attempt(NamedTuple):
     """From 0 to 1. It settles what is left to chance once the day is drawn."""
 
 
-class Contest:
-    choices: Sequence[Choice]
-    best: int
-    """The number of the choice that a perfect attacker makes."""
-    targets: dict[str, str]
-    """The names of what an `Attempt` may be aimed at."""
+class Contest(ABC):
     start_clock_s = 0
     duration_s = 0.0
     """Of the time in which he picks his moment; 0 where the rules give him none to pick."""
     stays = False
     """Whether he picks how long to stay."""
 
+    def __init__(self, scenario: Scenario, strategy: Json, assessment: Assessment) -> None:
+        """He has one choice for each of the assessment's exposures, in their order, unless a kind lists others."""
+        self._scenario, self._strategy, self._attacked = scenario, strategy, assessment.attacked.target
+        self.choices = [Choice(one.target, one.name, one.utility) for one in assessment.exposures]
+        self.targets = {one.target: one.name for one in assessment.exposures}
+        """The names of what an `Attempt` may be aimed at."""
+
+    @property
+    def best(self) -> int:
+        """The number of the choice that a perfect attacker makes. Of one target's choices, the best comes first."""
+        return [choice.target for choice in self.choices].index(self._attacked)
+
+    @abstractmethod
     def play(self, dice: Dice, days: Ints, choices: Ints) -> Outcomes:
         """Each day under attack by the choice in the same place."""
-        raise NotImplementedError
 
+    @abstractmethod
     def recall(self, dice: Dice, day: int, choice: int) -> tuple[Json, Attempt]:
         """One of those attacks: its day as a roster keeps it, and what he did."""
-        raise NotImplementedError
 
+    @abstractmethod
     def sample(self, rng: random.Random) -> Json:
-        raise NotImplementedError
+        """A fresh day."""
 
+    @abstractmethod
     def watch(self, day: Json) -> list[Patrol]:
         """What an onlooker sees of a day."""
-        raise NotImplementedError
 
+    @abstractmethod
     def strike(self, day: Json, attempt: Attempt) -> Patrol:
         """The day's patrol with the attack on it, judged from the tracks alone."""
-        raise NotImplementedError

@@ -11,7 +11,7 @@ from planner import wording
 from planner.network.layout import layout_of
 from planner.network.ways import Ways
 from planner.patrols.cues import cues
-from planner.patrols.patrol import drive
+from planner.patrols.driving import drive
 from tests.benchmarks.bench import shared_folder
 from tests.support.driver import Driver, Lost
 

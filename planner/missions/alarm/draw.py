@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.errors import InputError, about
-from planner.missions.alarm.assess import Rules, read_groups
+from planner.missions.alarm.rules import Rules, read_groups
 from planner.missions.alarm.settings import OVERTIME_S, AlarmSettings
 from planner.missions.alarm.signals import signals
 from planner.missions.lottery import Routes, read_routes
@@ -16,7 +16,8 @@ from planner.network.layout import layout_of
 from planner.network.reach import Reach
 from planner.network.survey import place_name
 from planner.network.ways import Ways, ways_of
-from planner.patrols.patrol import Alarm, Deadline, Patrol, Track, drive
+from planner.patrols.driving import drive
+from planner.patrols.patrol import Alarm, Deadline, Patrol, Track
 from planner.scenario.items import Target
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json, clock_seconds

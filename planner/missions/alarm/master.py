@@ -31,7 +31,6 @@ LEVEL = HEADCOUNT = 0
 class Mix(Generic[T]):
     level: float
     lotteries: dict[Group, Lottery[T]]
-    staffing: dict[int, float]
     attack: Floats
     """By target: the attacker's own mix."""
     prizes: Floats
@@ -142,7 +141,6 @@ class Master(Generic[T]):
         return Mix(
             level=max(0.0, float(values[LEVEL])) * scale,
             lotteries=lotteries,
-            staffing={unit: float(values[column]) for unit, column in self._units.items()},
             attack=attack,
             prizes=prizes * scale,
             prices={group: max(0.0, -float(duals[row])) * scale for group, row in self._groups.items()},

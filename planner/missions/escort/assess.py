@@ -9,7 +9,7 @@ from planner.errors import InputError
 from planner.missions.assessment import Assessment, Curve, Exposure, Measure, Timeline, Words
 from planner.missions.escort.exposure import exposed
 from planner.missions.escort.harbour import harbour_of
-from planner.missions.escort.lawful import read_days
+from planner.missions.escort.rules import read_days
 from planner.missions.escort.settings import EscortSettings, tolerance
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json

@@ -1,6 +1,5 @@
 """The finite list of attacks that stands for every ferry and instant, and the moves that cover each."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -66,10 +65,7 @@ def list_attacks(game: Game, which: str, budget: Budget) -> Attacks | None:
                 moves.starts, moves.shares, moves.points, near, times[step : step + 2], ferry, radius
             )
             worth, low, high = _between(ferry, rows)
-            open_ = (
-                np.cumsum(np.bincount(low, None, len(worth) + 1) - np.bincount(high, None, len(worth) + 1))[:-1] == 0
-            )
-            forfeit = max(forfeit, worth[open_].max(initial=0))
+            forfeit = max(forfeit, worth[covering(low, high, len(worth)) == 0].max(initial=0))
             if which == NEEDED:
                 kept = sighting.needed(worth, low, high)
                 worth, (low, high) = worth[kept], np.append(0, np.cumsum(kept))[[low, high]]
@@ -91,7 +87,12 @@ def list_attacks(game: Game, which: str, budget: Budget) -> Attacks | None:
     return Attacks(np.concatenate([[], *values]) / game.top, group, first, spells, move, low, high, forfeit / game.top)
 
 
-def _ferries_by_step(game: Game, at_steps: bool) -> Iterator[list[Floats]]:
+def covering(low: Ints, high: Ints, attacks: int) -> Ints:
+    """How many of these spells cover each attack."""
+    return np.cumsum(np.bincount(low, None, attacks + 1) - np.bincount(high, None, attacks + 1))[:-1]
+
+
+def _ferries_by_step(game: Game, at_steps: bool) -> list[list[Floats]]:
     """Each ferry's part of each step, as rows of time, x, y and value. An instant has two equal rows."""
     steps, found = game.harbour.times, [list[Floats]() for _ in range(game.steps)]
     for voyage in game.harbour.voyages:
@@ -105,7 +106,7 @@ def _ferries_by_step(game: Game, at_steps: bool) -> Iterator[list[Floats]]:
         else:
             for start, end in pairwise([*np.unique(step[:-1], return_index=True)[1], len(knots) - 1]):
                 found[step[start]].append(rows[start : end + 1])
-    return iter(found)
+    return found
 
 
 def _between(ferry: Floats, spells: Floats) -> tuple[Floats, Ints, Ints]:

@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from planner import wording
-from planner.arrays import Floats, Ints
+from planner.arrays import Flags, Floats, Ints
 from planner.errors import InputError
 from planner.missions.assessment import Assessment, Curve
 from planner.missions.contest import Attempt, Choice, Contest, Dice, Outcomes
 from planner.missions.escort import draw
 from planner.missions.escort.harbour import harbour_of
-from planner.missions.escort.lawful import read_days
+from planner.missions.escort.rules import read_days
 from planner.missions.escort.settings import OVERREACH_M, EscortSettings
 from planner.network.lanes import interpolated
 from planner.patrols.patrol import Patrol, Strike
@@ -28,7 +28,8 @@ INSIDE_S = 0.01
 class EscortContest(Contest):
     def __init__(self, scenario: Scenario, settings: EscortSettings, strategy: Json, assessment: Assessment) -> None:
         assert assessment.timeline
-        self._given, self._strategy, self._harbour = (scenario, settings), strategy, harbour_of(scenario, settings)
+        super().__init__(scenario, strategy, assessment)
+        self._settings, self._harbour = settings, harbour_of(scenario, settings)
         self._curves, self._days = assessment.timeline.curves, read_days(self._harbour, strategy)
         self.start_clock_s, self.duration_s = settings.start_s, settings.duration_s
         self.targets = {curve.vessel: curve.vessel for curve in self._curves}
@@ -39,7 +40,6 @@ class EscortContest(Contest):
             for time_s in (_worst(curve), *np.arange(curve.times[0] + apart_s / 2, curve.times[-1], apart_s).tolist())
         ]
         self.choices = [self._choice(self._curves[ferry], time_s) for ferry, time_s in self._instants]
-        self.best = [choice.target for choice in self.choices].index(assessment.attacked.target)
         self._values = np.array([self._value(*instant) for instant in self._instants])
 
     def _choice(self, curve: Curve, time_s: float) -> Choice:
@@ -48,7 +48,7 @@ class EscortContest(Contest):
 
     def play(self, dice: Dice, days: Ints, choices: Ints) -> Outcomes:
         boats = self._in_range[choices, dice.pick(0, days, self._days.chances)]
-        caught = dice.roll(1, days) < self._given[1].stopped()[boats]
+        caught = dice.roll(1, days) < self._settings.stopped()[boats]
         gain = np.where(caught, 0, self._values[choices])
         return Outcomes(gain, gain, caught)
 
@@ -64,12 +64,9 @@ class EscortContest(Contest):
             share = (time_s - harbour.times[step]) / (harbour.times[step + 1] - harbour.times[step])
             moves, which = np.unique(routes[:, :, step], return_inverse=True)
             voyage = harbour.voyages[ferry]
-            apart = interpolated(2 * moves + share, axis, courses.points) - interpolated(
-                [time_s], voyage.times, voyage.points
-            )
-            row[:] = (np.hypot(*apart.T) <= harbour.settings.radius_m + OVERREACH_M)[which.reshape(len(row), -1)].sum(
-                axis=1
-            )
+            boats = interpolated(2 * moves + share, axis, courses.points)
+            near = self._near(boats, interpolated([time_s], voyage.times, voyage.points))
+            row[:] = near[which.reshape(len(row), -1)].sum(axis=1)
         return counts
 
     def recall(self, dice: Dice, day: int, choice: int) -> tuple[Json, Attempt]:
@@ -81,14 +78,14 @@ class EscortContest(Contest):
         return drawn, Attempt(self._curves[ferry].target, time_s, luck=dice.roll(1, days)[0])
 
     def sample(self, rng: random.Random) -> Json:
-        return draw.sample(*self._given, self._strategy, rng)
+        return draw.sample(self._scenario, self._settings, self._strategy, rng)
 
     def watch(self, day: Json) -> list[Patrol]:
-        return list(draw.patrols(*self._given, day, None))
+        return list(draw.patrols(self._scenario, self._settings, day, None))
 
     def strike(self, day: Json, attempt: Attempt) -> Patrol:
         """Its target is a sailing, or a vessel, which stands for the sailing that it then makes."""
-        (patrol,), settings, time_s = self.watch(day), self._given[1], attempt.time_s
+        (patrol,), settings, time_s = self.watch(day), self._settings, attempt.time_s
         escort = patrol.escort
         assert escort
         named = [
@@ -101,7 +98,7 @@ class EscortContest(Contest):
         ferry = max(named, key=lambda n: (self._curves[n].target == attempt.target, self._value(n, time_s)))
         place = escort.heading(ferry, time_s)[0]
         boats: Floats = np.vstack([interpolated([time_s], track.times, track.points) for track in patrol.tracks])
-        near = int((np.hypot(*(boats - place).T) <= settings.radius_m + OVERREACH_M).sum())
+        near = int(self._near(boats, place).sum())
         caught = bool(attempt.luck < settings.stopped()[near])
         gain = 0.0 if caught else self._value(ferry, time_s)
         note = f"{wording.count(near, 'boat')} in range: {wording.percent(settings.stopped()[near])} are stopped"
@@ -109,6 +106,9 @@ class EscortContest(Contest):
             self._curves[ferry].vessel, place, time_s, time_s, caught, gain, gain, note if near else "no boat in range"
         )
         return replace(patrol, strike=strike)
+
+    def _near(self, boats: Floats, ferry: Floats) -> Flags:
+        return np.asarray(np.hypot(*(boats - ferry).T) <= self._settings.radius_m + OVERREACH_M)
 
     def _value(self, ferry: int, time_s: float) -> float:
         voyage = self._harbour.voyages[ferry]

@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.missions.escort.harbour import Harbour, harbour_of
-from planner.missions.escort.lawful import read_days
+from planner.missions.escort.rules import read_days
 from planner.missions.escort.settings import EscortSettings
 from planner.missions.lottery import Routes, draw, read_lottery
 from planner.network.globe import Globe
@@ -55,10 +55,8 @@ def patrols(scenario: Scenario, settings: EscortSettings, day: Json, only: str |
     harbour, layout, tracks = harbour_of(scenario, settings), layout_of(scenario), []
     lottery = [{"probability": 1, "routes": day.get("routes")}]
     (starts, shares, points), _, (routes,) = read_days(harbour, {"moves": day.get("moves"), "lottery": lottery})
-    points, escort = (
-        layout.plane.to_metres(harbour.plane.to_scenario(points)),
-        _escort(harbour, layout, scenario.anchor),
-    )
+    points = layout.plane.to_metres(harbour.plane.to_scenario(points))
+    escort = _escort(harbour, layout, scenario.anchor)
     for number, route in enumerate(routes, 1):
         sizes = np.diff(starts)[route] - 1
         rows, step = spans(starts[route] + 1, sizes), np.repeat(np.arange(len(route)), sizes)

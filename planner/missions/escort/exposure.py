@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.missions.escort.harbour import Harbour
-from planner.missions.escort.lawful import Courses, Days
+from planner.missions.escort.rules import Courses, Days
 from planner.missions.escort.settings import OVERREACH_M
 from planner.network.layout import spans
 

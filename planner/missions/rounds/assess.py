@@ -9,9 +9,10 @@ from planner.arrays import Floats
 from planner.missions.assessment import Assessment, Exposure, Measure, Stay, Words
 from planner.missions.rounds import measures
 from planner.missions.rounds.attacks import TOLERANCE, Attack, best_attacks, payoffs, worst_case
-from planner.missions.rounds.chain import Chain, read_chain
+from planner.missions.rounds.chain import Chain
 from planner.missions.rounds.game import Game, build_game
 from planner.missions.rounds.routine import plain_round
+from planner.missions.rounds.rules import read_chain
 from planner.missions.rounds.settings import RoundsSettings
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json
@@ -54,9 +55,8 @@ class ChainStays:
         usual = attack.steps or self.game.gain.only(index).last_within(attack.value + self.game.penalty)[0]
         usual = usual if attack.value else 0
         steps = int(min(2 * max(usual, self.gaps[index]) + 4, max(MOST_STEPS_PLOTTED, attack.steps or 0)))
-        return np.linspace(0, steps * self.game.step_s, steps + 1), payoffs(
-            self.game, self.chain, index, attack.state, steps
-        )
+        seconds = np.linspace(0, steps * self.game.step_s, steps + 1)
+        return seconds, payoffs(self.game, self.chain, index, attack.state, steps)
 
     def _moment(self, index: int) -> str:
         at = int(self.chain.where[self.attacks[index].state])

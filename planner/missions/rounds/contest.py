@@ -9,8 +9,8 @@ import numpy as np
 
 from planner import wording
 from planner.arrays import Ints
-from planner.missions.assessment import Assessment
-from planner.missions.contest import Attempt, Choice, Contest, Dice, Outcomes
+from planner.missions.assessment import Assessment, Stay
+from planner.missions.contest import Attempt, Contest, Dice, Outcomes
 from planner.missions.rounds import draw
 from planner.missions.rounds.assess import ChainStays
 from planner.missions.rounds.settings import RoundsSettings
@@ -26,23 +26,14 @@ class RoundsContest(Contest):
     stays = True
 
     def __init__(self, scenario: Scenario, settings: RoundsSettings, strategy: Json, assessment: Assessment) -> None:
+        super().__init__(scenario, strategy, assessment)
         stays = assessment.stays
         assert isinstance(stays, ChainStays)
-        self._game, self._chain, self._strategy = stays.game, stays.chain, strategy
+        self._game, self._chain = stays.game, stays.chain
         self.duration_s = min(settings.shift_s, GAPS_SHOWN * float(np.median(stays.gaps)) * settings.step_s)
-        self._given = scenario, settings.model_copy(update={"shift_s": self.duration_s})
+        self._settings = settings.model_copy(update={"shift_s": self.duration_s})
         self.start_clock_s = clock_seconds(settings.start)
-        self.choices = [
-            Choice(
-                one.target,
-                one.name,
-                one.utility,
-                stay.moment + (f", for {wording.span(stay.seconds)}" if stay.seconds else ""),
-            )
-            for one, stay in zip(assessment.exposures, stays.by_target.values(), strict=True)
-        ]
-        self.best = assessment.exposures.index(assessment.attacked)
-        self.targets = {target.id: target.label for target in stays.game.targets}
+        self.choices = [one._replace(moment=_moment(stays.by_target[one.target])) for one in self.choices]
         self._states = np.array([attack.state for attack in stays.attacks])
         self._steps = np.array([np.inf if attack.steps is None else attack.steps for attack in stays.attacks])
         self._lengths = stays.chain.lengths(stays.game)
@@ -84,10 +75,10 @@ class RoundsContest(Contest):
         return {"round": visits}, Attempt(game.targets[choice].id, began * game.step_s, stay * game.step_s)
 
     def sample(self, rng: random.Random) -> Json:
-        return draw.sample(*self._given, self._strategy, rng)
+        return draw.sample(self._scenario, self._settings, self._strategy, rng)
 
     def watch(self, day: Json) -> list[Patrol]:
-        return list(draw.patrols(*self._given, day, None))
+        return list(draw.patrols(self._scenario, self._settings, day, None))
 
     def strike(self, day: Json, attempt: Attempt) -> Patrol:
         """He counts in whole steps, and leaves when her shift ends at the latest."""
@@ -100,3 +91,7 @@ class RoundsContest(Contest):
         gain = float(game.gain.only(index)((comes or end) - start)[0]) - game.penalty * bool(comes)
         target, span = game.targets[index], (start * step_s, (comes or end) * step_s)
         return replace(patrol, strike=Strike(target.label, patrol.layout.place(target), *span, bool(comes), gain, gain))
+
+
+def _moment(stay: Stay) -> str:
+    return stay.moment + (f", for {wording.span(stay.seconds)}" if stay.seconds else "")

@@ -8,12 +8,13 @@ from itertools import pairwise
 import numpy as np
 
 from planner.errors import InputError
-from planner.missions.rounds.chain import read_chain, read_visits
 from planner.missions.rounds.game import Game, build_game
+from planner.missions.rounds.rules import read_chain, read_visits
 from planner.missions.rounds.settings import RoundsSettings
 from planner.network.layout import layout_of
 from planner.network.ways import Ways, ways_of
-from planner.patrols.patrol import Leg, Patrol, Round, Stop, Track, timed_points
+from planner.patrols.driving import timed_points
+from planner.patrols.patrol import Leg, Patrol, Round, Stop, Track
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json, clock_seconds
 

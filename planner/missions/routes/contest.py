@@ -7,22 +7,22 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.missions.assessment import Assessment
-from planner.missions.contest import Attempt, Choice, Contest, Dice, Outcomes
+from planner.missions.contest import Attempt, Contest, Dice, Outcomes
 from planner.missions.lottery import read_lottery
 from planner.missions.routes import draw
 from planner.missions.routes.settings import RoutesSettings
 from planner.network.layout import layout_of
-from planner.patrols.patrol import Patrol, Strike, visits
+from planner.patrols.driving import visits
+from planner.patrols.patrol import Patrol, Strike
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json
 
 
 class RoutesContest(Contest):
     def __init__(self, scenario: Scenario, settings: RoutesSettings, strategy: Json, assessment: Assessment) -> None:
-        self._given, self._strategy = (scenario, settings), strategy
+        super().__init__(scenario, strategy, assessment)
+        self._settings = settings
         self._targets = targets = settings.chosen_targets(scenario)
-        self.choices = [Choice(one.target, one.name, one.utility) for one in assessment.exposures]
-        self.best, self.targets = assessment.exposures.index(assessment.attacked), {t.id: t.label for t in targets}
         self._stakes = np.array([(t.value, t.attacker_penalty, t.loss, t.reward) for t in targets])
         chances, self._days = zip(*read_lottery(strategy.get("lottery"), settings.vehicles), strict=True)
         self._chances, layout = np.array(chances), layout_of(scenario)
@@ -41,15 +41,14 @@ class RoutesContest(Contest):
         return Outcomes(np.where(caught, -penalty, value), np.where(caught, -reward, loss), caught)
 
     def recall(self, dice: Dice, day: int, choice: int) -> tuple[Json, Attempt]:
-        return {"routes": self._days[dice.pick(0, np.array([day]), self._chances)[0]]}, Attempt(
-            self._targets[choice].id
-        )
+        (drawn,) = dice.pick(0, np.array([day]), self._chances)
+        return {"routes": self._days[drawn]}, Attempt(self._targets[choice].id)
 
     def sample(self, rng: random.Random) -> Json:
-        return draw.sample(*self._given, self._strategy, rng)
+        return draw.sample(self._scenario, self._settings, self._strategy, rng)
 
     def watch(self, day: Json) -> list[Patrol]:
-        return list(draw.patrols(*self._given, day, None))
+        return list(draw.patrols(self._scenario, self._settings, day, None))
 
     def strike(self, day: Json, attempt: Attempt) -> Patrol:
         (patrol,), target = self.watch(day), next(one for one in self._targets if one.id == attempt.target)

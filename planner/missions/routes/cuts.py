@@ -11,7 +11,8 @@ import numpy as np
 
 from planner.arrays import Flags
 from planner.missions.routes.links import Links
-from planner.missions.streets.time_cuts import Flow, hurried_sets
+from planner.missions.streets.flows import Flow
+from planner.missions.streets.time_cuts import hurried_sets
 from planner.solving.bottlenecks import Network, bottleneck
 from planner.solving.budget import Budget
 

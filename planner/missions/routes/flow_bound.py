@@ -14,8 +14,8 @@ from planner.arrays import Flags, Floats, Ints
 from planner.missions.routes.cuts import TIME, Cut, connection_cuts, time_cuts
 from planner.missions.routes.game import Game
 from planner.missions.routes.links import build_links
+from planner.missions.streets.flows import Flow, RecentFlows
 from planner.missions.streets.table import Table
-from planner.missions.streets.time_cuts import Flow
 from planner.solving.budget import Budget
 from planner.solving.linear import Answer, Programme
 
@@ -60,7 +60,7 @@ class FlowBound:
         self._tail = self._head = np.zeros(0, dtype=np.int64)
         self._inside = np.zeros((0, visits + 1), dtype=bool)
         self._cut_stop, self._stale = np.zeros(0, dtype=np.int64), np.zeros(0, dtype=np.int64)
-        self._average = np.zeros(0)
+        self._recent = RecentFlows(MEMORY)
         self._add_links(*self._near_links())
         self._add_cuts([Cut(np.arange(visits + 1) < visits, TIME)])
 
@@ -87,13 +87,8 @@ class FlowBound:
             self._add_cuts(cuts)
 
     def _broken_cuts(self, amount: Floats, budget: Budget) -> list[Cut]:
-        """Those of this flow and of the recent average. Each new flow only just dodges the last cuts; the
-        average's cuts are deeper, and cut the rounds needed to about a third."""
-        earlier = np.pad(self._average, (0, len(amount) - len(self._average))) if len(self._average) else amount
-        self._average = MEMORY * earlier + (1 - MEMORY) * amount
         cuts: list[Cut] = []
-        for amounts, least in ((amount, 1e-7), (self._average, 1e-3)):
-            used = amounts > least
+        for amounts, used in self._recent.after(amount):
             flow = Flow(self._tail[used], self._head[used], amounts[used])
             cuts += time_cuts(self._links, flow) + connection_cuts(self._links, flow, budget)
             if not cuts:

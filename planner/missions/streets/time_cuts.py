@@ -5,24 +5,15 @@ delay that a vehicle may have gathered before it, and still get home in time. Fo
 on links into its nodes fits the leeway of the links that leave it.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from planner.arrays import Flags, Floats, Ints
+from planner.arrays import Flags, Floats
+from planner.missions.streets.flows import Flow
 from planner.solving.bottlenecks import Network, bottleneck
 
 BROKEN = 1e-4
-
-
-class Flow(NamedTuple):
-    """How often a day takes each link, on average."""
-
-    tail: Ints
-    head: Ints
-    amount: Floats
 
 
 def hurried_sets(flow: Flow, delay: Floats, leeway: Floats, size: int, depot: int) -> list[Flags]:

@@ -7,7 +7,8 @@ from planner.missions.streets.rules import Rules
 from planner.missions.streets.settings import DepotSettings
 from planner.network.layout import layout_of
 from planner.network.survey import place_name
-from planner.patrols.patrol import Patrol, drive
+from planner.patrols.driving import drive
+from planner.patrols.patrol import Patrol
 from planner.scenario.model import Scenario
 from planner.scenario.values import Json, clock_seconds
 

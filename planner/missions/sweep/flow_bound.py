@@ -12,8 +12,9 @@ from scipy.sparse import csc_array, csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
 from planner.arrays import Flags, Floats, Ints
+from planner.missions.streets.flows import Flow, RecentFlows
 from planner.missions.streets.table import Table
-from planner.missions.streets.time_cuts import Flow, hurried_sets
+from planner.missions.streets.time_cuts import hurried_sets
 from planner.solving.bottlenecks import Network, bottleneck
 from planner.solving.budget import Budget
 from planner.solving.linear import DUAL, PRIMAL, Answer, Programme
@@ -43,7 +44,7 @@ class SweepBound:
         self._street_ends = tail[firsts], head[firsts]
         self._most_uses = len(table.leader) + vehicles + 1
         self.cuts: list[Cut] = []
-        self._stale, self._average, self._links = np.zeros(0, int), np.zeros(0), np.zeros(0, int)
+        self._stale, self._links, self._recent = np.zeros(0, int), np.zeros(0, int), RecentFlows(MEMORY)
         self._lp, self._first_cut = Programme(), self._size + len(self._streets)
         self._lp.use_devex()
         self._needs = np.r_[np.zeros(self._size), np.ones(len(self._streets))]
@@ -97,12 +98,10 @@ class SweepBound:
         return np.asarray(connected_components(joined, directed=False)[1])
 
     def _broken_cuts(self, amount: Floats, budget: Budget) -> list[Cut]:
-        """Those of this flow and of the recent average, which are deeper."""
-        earlier = np.pad(self._average, (0, len(amount) - len(self._average))) if len(self._average) else amount
-        self._average, cuts = MEMORY * earlier + (1 - MEMORY) * amount, list[Cut]()
-        for amounts, least in ((amount, 1e-7), (self._average, 1e-3)):
-            links = self._links[amounts > least]
-            flow = Flow(self._tail[links], self._head[links], amounts[amounts > least])
+        cuts: list[Cut] = []
+        for amounts, used in self._recent.after(amount):
+            links = self._links[used]
+            flow = Flow(self._tail[links], self._head[links], amounts[used])
             cuts += [(TIME, one) for one in hurried_sets(flow, self._delay[links], self._leeway[links], self._size, 0)]
             cuts += self._odd_cuts(Flow(*(column[self._owner[links] < 0] for column in flow)))
             cuts += self._connection_cuts(flow, budget)

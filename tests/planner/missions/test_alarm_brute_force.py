@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import planner
 from planner.missions.alarm.best import pools, proving
-from planner.missions.alarm.best.candidates import Takings
+from planner.missions.alarm.best.takings import Takings
 from planner.missions.alarm.game import build_game
 from planner.missions.alarm.papers import covers
 from planner.missions.alarm.papers.route_lists import LISTERS

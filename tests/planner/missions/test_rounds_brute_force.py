@@ -14,10 +14,11 @@ from planner.missions.rounds.attacks import best_attacks, worst_case
 from planner.missions.rounds.best import bound, cycles, shapes
 from planner.missions.rounds.best.descent import Descent
 from planner.missions.rounds.best.objective import Horizons, Objective
-from planner.missions.rounds.chain import Chain, read_chain
+from planner.missions.rounds.chain import Chain
 from planner.missions.rounds.incumbent import Incumbent
 from planner.missions.rounds.needs import needs, simple_bound
 from planner.missions.rounds.papers import bwalk, state_graph
+from planner.missions.rounds.rules import read_chain
 from planner.missions.rounds.tours import period, short_tour
 from planner.plans.brief import Brief
 from planner.scenario.storage import read_scenario
@@ -111,7 +112,7 @@ def test_no_plan_that_the_search_finds_beats_the_bound(raw, seed):
     incumbent, tour = Incumbent(game), short_tour(game.steps, Budget(60), rng)
     incumbent.offer(Chain.cycle(cycles.improved(game, np.tile(tour, 4), Budget(0.05), rng)[1]))
     if game.attacker != "none" and incumbent.value:
-        descent = Descent(game, shapes.along(game, [np.tile(tour, 2)], rng), incumbent.value, rng)
+        descent = Descent(game, shapes.along([np.tile(tour, 2)], rng), incumbent.value, rng)
         deque(descent.run(Budget(60), 160, 0, 1))
         incumbent.offer(descent.result())
     found, incumbent.value = incumbent.value, 2 * incumbent.value

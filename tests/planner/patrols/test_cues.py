@@ -5,7 +5,7 @@ import pytest
 from planner.network.layout import layout_of
 from planner.patrols.clock import Clock
 from planner.patrols.cues import cues
-from planner.patrols.patrol import drive
+from planner.patrols.driving import drive
 from tests.support.sites import scenario
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from planner.network.layout import layout_of
 from planner.patrols.cues import cues, ways_between
-from planner.patrols.patrol import drive
+from planner.patrols.driving import drive
 from planner.wording import IMPERIAL, METRIC
 from tests.support.driver import Driver, Lost
 from tests.support.papers import demo_order, sheets

@@ -23,7 +23,7 @@ ASCENT_WORK = 3e6
 
 class Joint:
     def __init__(self, pools: Pools, posts: Posts, counted: Flags, seeds: Mapping[Group, Lottery[int]]) -> None:
-        self._pools, self._posts, self.game, self._rng = pools, posts, pools.game, pools.rng
+        self._posts, self.game, self._rng = posts, pools.game, pools.rng
         self._teams: dict[int, dict[int, Pool]] = {}
         for guard, post in enumerate(posts):
             for sensor, pool in pools.of(post).items():
@@ -43,12 +43,12 @@ class Joint:
         while mix := self._master.solve(budget):
             self.mix = mix
             yield self.response()
-            enough = min(enough, goal := mix.level - self.game.fine(mix.level))
-            if self.bound >= min(enough, goal):
+            enough = min(enough, mix.level - self.game.fine(mix.level))
+            if self.bound >= enough:
                 return
-            if not any(self._search(mix, effort, budget) for effort in range(3 if exact else 1)) and not (
-                exact and self._prove(mix, budget) and self.bound < enough
-            ):
+            if any(self._search(mix, effort, budget) for effort in range(3 if exact else 1)):
+                continue
+            if not (exact and self._prove(mix, budget) and self.bound < enough):
                 return
 
     def refine(self, budget: Budget) -> Response:

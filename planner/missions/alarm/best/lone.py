@@ -6,8 +6,9 @@ import numpy as np
 
 from planner.arrays import Flags, Floats, Ints
 from planner.missions.alarm.best.additive import Additive, response_of
-from planner.missions.alarm.best.candidates import Takings, undominated
+from planner.missions.alarm.best.candidates import undominated
 from planner.missions.alarm.best.pools import TABLED, Pools
+from planner.missions.alarm.best.takings import Takings
 from planner.missions.alarm.game import Game
 from planner.missions.alarm.response import Incumbent
 from planner.missions.alarm.waiting import missed_detections

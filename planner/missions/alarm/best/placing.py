@@ -7,10 +7,11 @@ import numpy as np
 
 from planner.arrays import Flags, Ints
 from planner.missions.alarm.best.additive import Additive, Proof, response_of
-from planner.missions.alarm.best.candidates import Takings, undominated
+from planner.missions.alarm.best.candidates import undominated
 from planner.missions.alarm.best.cuts import Cuts
 from planner.missions.alarm.best.pools import Pools
 from planner.missions.alarm.best.responding import Responder
+from planner.missions.alarm.best.takings import Takings
 from planner.missions.alarm.master import Group
 from planner.missions.alarm.response import Incumbent, Posts
 from planner.solving.budget import Budget

@@ -36,9 +36,8 @@ def greedy(game: Game, budget: Budget) -> tuple[Posts, int | None]:
             continue
         for heir in np.flatnonzero((reached_by[own[count[own] == 0]] > 0).sum(axis=0) == (count == 0).sum()).tolist():
             with_heir = count + np.bincount(game.targets_of(heir), minlength=len(count))
-            if (
-                spare := next((post for post in rest if (with_heir[game.targets_of(post)] > 1).all()), None)
-            ) is not None:
+            spare = next((post for post in rest if (with_heir[game.targets_of(post)] > 1).all()), None)
+            if spare is not None:
                 posts, idle = [heir, *(post for post in rest if post != spare)], 0
                 break
     return tuple(sorted(posts)), None

@@ -57,10 +57,8 @@ class Team:
             hair = 1e-10 * game.dearest
             if not master.add(c for c in columns if mix.prizes[c[2]].sum() > mix.prices[c[0]] + hair):
                 if not settling:
-                    settling, budget = (
-                        True,
-                        Budget(min(budget.remaining(), max(2.0, budget.elapsed() / 3)), budget.stopped),
-                    )
+                    settling = True
+                    budget = Budget(min(budget.remaining(), max(2.0, budget.elapsed() / 3)), budget.stopped)
                 if not (refine and master.settle(mix)):
                     return
 
@@ -112,9 +110,7 @@ class Team:
                 for own in map(self._listed.of, posts)
             ]
             missed, before = np.array([self._missed(own) for own in lotteries]), np.inf
-            while (after := float(((game.utilities(missed.prod(axis=0)) / game.dearest) ** 8).sum())) < before * (
-                1 - 1e-4
-            ):
+            while (after := self._soft_level(missed)) < before * (1 - 1e-4):
                 before = after
                 for guard in rng.permutation(len(posts)).tolist():
                     stake = game.stake * np.delete(missed, guard, axis=0).prod(axis=0)
@@ -123,6 +119,10 @@ class Team:
                         return
                     lotteries[guard], missed[guard] = solved[0], self._missed(solved[0])
                 yield self._response(lotteries)
+
+    def _soft_level(self, missed: Floats) -> float:
+        """It falls when any of the worst targets gains. `missed` has a row for each guard."""
+        return float(((self.game.utilities(missed.prod(axis=0)) / self.game.dearest) ** 8).sum())
 
     def _missed(self, lotteries: dict[int, Lottery[Route]]) -> Floats:
         missed = np.ones(len(self.game.stake))

@@ -63,9 +63,8 @@ class Blend:
             level, gains = answer.values[0], self._gains(answer.values[1:])
             if gains.max() < self.level:
                 self._shares, self.gains, self.level = answer.values[1:], gains, float(gains.max())
-                mark, idle = (
-                    (self.level, 0) if self.level < mark - 0.1 * (self.level - standing.bound) else (mark, idle)
-                )
+                if self.level < mark - 0.1 * (self.level - standing.bound):
+                    mark, idle = self.level, 0
             violated = self._add_violated(gains, level)
             simplex, idle = DUAL if violated else PRIMAL, idle + 1
             yield
@@ -73,7 +72,7 @@ class Blend:
                 continue
             if idle > PATIENCE and not exactly:
                 return
-            if not (self._search(answer, gains) or (exactly and self._prove(answer, gains, budget))):
+            if not (self._search(answer, gains) or (exactly and self._prove(answer, budget))):
                 return
 
     def settle(self, budget: Budget) -> None:
@@ -138,7 +137,7 @@ class Blend:
                 return True
         return False
 
-    def _prove(self, answer: Answer, gains: Floats, budget: Budget) -> bool:
+    def _prove(self, answer: Answer, budget: Budget) -> bool:
         weights = self._weights(answer)
         routes, most = best_joint(self._sea, self._window, weights, budget)
         self._standing.prove(float(weights.sum() - most))

@@ -16,6 +16,7 @@ from planner.solving.linear import DUAL, PRIMAL, Programme
 
 ROWS_AT_ONCE, PATHS_AT_ONCE = 600, 12
 EVERY_ARC = 4000
+FIRST_WIDTH, WINDOWS_A_WIDTH = 4, 4
 HAIR = 1e-9
 
 
@@ -119,10 +120,10 @@ class FlowBound:
 
 def prove_by_windows(sea: Sea, standing: Standing, rng: np.random.Generator, budget: Budget) -> None:
     """Ever wider windows, first around the moments at which the draws do worst."""
-    width, turns = 4, 1
+    width = FIRST_WIDTH
     while not (budget.over() or standing.proven):
         peaks = sea.peaks(standing.gains)
-        for _ in range(4 * turns):
+        for _ in range(WINDOWS_A_WIDTH):
             if peaks.max() > standing.goal and not budget.over():
                 window = sea.around(int(peaks.argmax()), width)
                 FlowBound(sea, window, standing, rng).tighten(budget)

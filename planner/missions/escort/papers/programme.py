@@ -7,7 +7,7 @@ from scipy.sparse import csr_array, hstack, vstack
 
 from planner.arrays import Floats, Ints
 from planner.errors import InputError
-from planner.missions.escort.attacks import Attacks
+from planner.missions.escort.attacks import Attacks, covering
 from planner.missions.escort.game import Game
 from planner.solving.budget import Budget
 from planner.solving.linear import Programme
@@ -39,9 +39,8 @@ def refuse_oversized(game: Game, attacks: Attacks | None = None) -> None:
     if game.steps * moves**game.boats > MOST_VARIABLES:
         raise InputError(TOO_LARGE)
     if attacks:
-        size = len(attacks.value) + 1
-        covering = np.cumsum(np.bincount(attacks.low, None, size) - np.bincount(attacks.high, None, size))
-        if (moves**game.boats - (moves - covering) ** game.boats).sum() > MOST_ENTRIES:
+        elsewhere = moves - covering(attacks.low, attacks.high, len(attacks.value))
+        if (moves**game.boats - elsewhere**game.boats).sum() > MOST_ENTRIES:
             raise InputError(TOO_LARGE)
 
 

@@ -109,11 +109,11 @@ class Search:
         """The likeliest winners first."""
         game, rng, two = self._game, self._rng, rounds[:2][-1]
         for followed in ([two], [tour], [rounds[-1]]):
-            yield shapes.along(game, followed, rng)
+            yield shapes.along(followed, rng)
         yield shapes.forgetful(game, tour)
-        yield shapes.along(game, [two, two[::-1]], rng)
+        yield shapes.along([two, two[::-1]], rng)
         while True:
-            yield shapes.along(game, [spare.pop() if spare else self._fresh(tour, 0.01)], rng)
+            yield shapes.along([spare.pop() if spare else self._fresh(tour, 0.01)], rng)
 
     def _fresh(self, tour: Ints, share: float) -> Ints:
         return cycles.improved(self._game, np.tile(tour, self._rng.integers(2, 4)), self._share(share), self._rng)[1]

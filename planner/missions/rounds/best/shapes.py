@@ -10,7 +10,7 @@ NEAREST = 8
 SKIPS, SWITCH = np.array([1, 0.1, 0.02]), 0.02
 
 
-def along(game: Game, rounds: list[Ints], rng: np.random.Generator) -> Chain:
+def along(rounds: list[Ints], rng: np.random.Generator) -> Chain:
     """Follows a fixed round, with skips, and now and then changes to another place where it makes the same visit."""
     where = np.concatenate(rounds)
     states, sizes = np.arange(len(where)), [len(one) for one in rounds]
@@ -38,10 +38,8 @@ def doubled(game: Game, chain: Chain, rng: np.random.Generator) -> Chain:
     """The same walk, with two copies of each state. She changes sides at the visits of one target."""
     size, turn = chain.size, rng.integers(game.size)
     flips = (chain.where[chain.head] == turn).astype(int)
-    tails, heads = (
-        np.r_[chain.tail, chain.tail + size],
-        np.r_[chain.head + size * flips, chain.head + size * (1 - flips)],
-    )
+    tails = np.r_[chain.tail, chain.tail + size]
+    heads = np.r_[chain.head + size * flips, chain.head + size * (1 - flips)]
     odds = np.tile(chain.chance, 2) * rng.lognormal(0, 0.3, len(tails))
     return Chain.of(np.tile(chain.where, 2), tails, heads, odds)
 

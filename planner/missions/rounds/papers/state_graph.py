@@ -44,11 +44,10 @@ def better_cycles(game: Game, tour: Ints, budget: Budget) -> Iterator[Ints]:
         yield cycle
         gaps = Gaps(game, Chain.cycle(cycle))
         level = game.gain([gaps.at(target)[1].max() for target in range(game.size)]).max()
-        cycle = (
-            _Deadlines(game, game.gain.last_within(level * (1 - 1e-9)).astype(np.int64)).cycle(budget)
-            if level
-            else None
-        )
+        if not level:
+            return
+        deadlines = game.gain.last_within(level * (1 - 1e-9)).astype(np.int64)
+        cycle = _Deadlines(game, deadlines).cycle(budget)
 
 
 class _Deadlines:

@@ -25,9 +25,6 @@ class Courses(NamedTuple):
     shares: Floats
     points: Floats
 
-    def rows(self, move: int) -> slice:
-        return slice(self.starts[move], self.starts[move + 1])
-
 
 class Days(NamedTuple):
     courses: Courses
