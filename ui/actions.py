@@ -14,6 +14,7 @@ from ui.dialogs.anchor import AnchorDialog
 from ui.dialogs.curve.dialog import CurveDialog, ferries_meant
 from ui.dialogs.tour import TourDialog
 from ui.document import gestures
+from ui.manual import Manual
 from ui.map.steering import ZOOM_STEP
 from ui.map.tools.area import AreaTool
 from ui.map.tools.junction import JunctionTool
@@ -78,7 +79,7 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
         workspace.playback,
         workspace.document.undo,
     )
-    working, desk = window.at_desk, window.desk
+    working, desk, manual = window.at_desk, window.desk, Manual(window, workspace.look)
 
     def selected(*groups: str) -> Callable[[], bool]:
         return lambda: any(not groups or ref.group in groups for ref in document.selection)
@@ -91,7 +92,7 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
 
     return {
         "&File": [
-            Entry("new", "&New site", window.draw_site, Keys.New, "file-outline"),
+            Entry("new", "&New site", window.tracing.draw_site, Keys.New, "file-outline"),
             Entry("open", "&Open…", filing.choose_open, Keys.Open, "folder-open-outline"),
             Entry("import", "&Import…", filing.choose_import, "Ctrl+I", "map-plus"),
             Entry("add_picture", "Add a &picture…", filing.choose_picture, "", "image-outline"),
@@ -175,13 +176,13 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
         ],
         "&Draw": [
             *(
-                Entry(name, text, partial(window.use_tool, tool), keys, icon, working, using(tool), tip)
+                Entry(name, text, partial(window.tracing.use_tool, tool), keys, icon, working, using(tool), tip)
                 for name, text, tool, keys, icon, tip in TOOLS
             ),
             Entry(
                 "picture",
                 "&Picture",
-                window.work_on_picture,
+                window.tracing.work_on_picture,
                 "",
                 "image-outline",
                 working,
@@ -265,7 +266,20 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
             ),
             Entry("tour", "Write the &tour…", lambda: TourDialog(desk).show(), enabled=working),
         ],
-        "&Help": [Entry("about", "&About Watchbill", window.about, Keys.HelpContents)],
+        "&Help": [
+            Entry("manual", "&Manual", manual.show_page, "", "book-open-variant"),
+            Entry("start", "&Five-minute start", partial(manual.show_page, "start")),
+            Entry(
+                "help",
+                "&Help on this mission",
+                lambda: manual.show_page(document.mission.kind if document.mission else None),
+                Keys.HelpContents,
+                tip="What it assumes, and when not to trust it.",
+            ),
+            Entry("keys", "&Keys", partial(manual.show_page, "window#keys")),
+            None,
+            Entry("about", "&About Watchbill", manual.show_about),
+        ],
     }
 
 
@@ -275,7 +289,7 @@ class Actions(QObject):
         self._workspace = workspace = window.workspace
         self._entries: dict[QAction, Entry] = {}
         self.by_name: dict[str, QAction] = {}
-        menus = {title: window.menuBar().addMenu(title) for title in _menus(window)}
+        menus = window.menus
         for title, entries in _menus(window).items():
             for entry in entries:
                 self._add(menus[title], entry)
@@ -346,7 +360,7 @@ class Actions(QObject):
 
     def _list_recent(self) -> None:
         self.recent.clear()
-        for path in self._filing.recent():
+        for path in self._workspace.settings.recent():
             self.recent.addAction(widgets.no_mnemonic(path.name), partial(self._filing.open, path))
         if self.recent.isEmpty():
             self.recent.addAction("None yet").setEnabled(False)

@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from planner import wording
-from planner.errors import Cancelled, InputError, WatchbillError
+from planner.errors import Cancelled, InputError
 from planner.version import VERSION
 from ui.commands.analyse import compare, curve, simulate
 from ui.commands.check import check
@@ -18,6 +18,8 @@ from ui.commands.demo import demo
 from ui.commands.export import export
 from ui.commands.importing import import_file
 from ui.commands.mission import mission
+from ui.commands.prepare import prepare
+from ui.commands.shared import explained
 from ui.commands.solve import solve
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
@@ -46,7 +48,7 @@ def window(scenario: Path | None) -> int:
 
 @click.group(
     cls=_Verbs,
-    commands=[import_file, demo, check, mission, solve, export, curve, compare, simulate],
+    commands=[import_file, demo, check, mission, solve, export, curve, compare, simulate, prepare],
     invoke_without_command=True,
     subcommand_metavar="[SCENARIO | COMMAND [ARGS]...]",
     context_settings={"help_option_names": ["-h", "--help"]},
@@ -75,6 +77,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (click.Abort, Cancelled):
         click.echo("Stopped. Nothing was written.", err=True)
         return INTERRUPTED
-    except WatchbillError as error:
-        click.echo(f"Error: {error}", err=True)
+    except MemoryError:
+        click.echo("Error: there was not enough memory. Your files are as they were.", err=True)
+        return FAILED
+    except Exception as error:
+        click.echo(f"Error: {explained(error)}", err=True)
         return BAD_INPUT if isinstance(error, InputError) else FAILED

@@ -18,14 +18,19 @@ from planner.scenario.model import Scenario
 from ui import pictures
 from ui.dialogs.choosing import ask, choose_file
 from ui.dialogs.importing.dialog import ImportDialog
+from ui.document.disk import Stamp, stamp_of
 from ui.document.recovery import Left
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.map.scene import prepare
+from ui.panels.notice import error_words
 
 SCENARIOS = "Watchbill scenarios (*.json);;All files (*)"
 IMPORTS = f"Maps, lists, timetables and pictures (*{' *'.join((*SUFFIXES, *pictures.SUFFIXES))});;All files (*)"
-MOST_RECENT = 5
+OPEN_TWICE = (
+    "is also open in another Watchbill window. Edits are not shared between them, "
+    "and neither saves over the other's without asking."
+)
 Button = QMessageBox.StandardButton
 Then = Callable[[], object]
 
@@ -40,10 +45,6 @@ class Filing(QObject):
         self._window, self._workspace, self._document = window, workspace, workspace.document
         self._opening: Job | None = None
         self._saving: Job | None = None
-
-    def recent(self) -> list[Path]:
-        stored = self._workspace.settings.value("recent", [], list)
-        return [Path(path) for path in stored if Path(path).is_file()] if isinstance(stored, list) else []
 
     def choose_open(self) -> None:
         choose_file(self._window, self._workspace.settings, "Open a scenario", SCENARIOS, self.take)
@@ -66,6 +67,32 @@ class Filing(QObject):
                 self._import(feed_folder(path) or path)
         except InputError as error:
             self._workspace.complain(error)
+
+    def take_dropped(self, paths: list[Path]) -> None:
+        # A Shapefile is several files, and people drop them all.
+        if len({path.parent / path.stem for path in paths}) == 1:
+            paths = [path for path in paths if path.suffix.lower() == ".shp"] or paths
+        # So is an unpacked feed.
+        if len({path.parent for path in paths}) == 1:
+            paths = [path for path in paths if feed_folder(path) == path.parent][:1] or paths
+        if len(paths) == 1:
+            self.take(paths[0])
+        else:
+            self._workspace.complain(InputError("drop one file at a time: the map first, then its targets"))
+
+    def look_at_disk(self) -> None:
+        """Tells of what another program has done to the scenario's file."""
+        if self._saving in self._workspace.jobs.running or not (path := self._document.path):
+            return
+        if not self._workspace.disk.newly_changed():
+            return
+        if stamp_of(path):
+            text = f"{path.name} has been changed by another program or window. This window still has it as it was."
+            self._workspace.warned.emit(text, ("Load it again", lambda: self.open(path)))
+        else:
+            self._document.undo.resetClean()
+            text = f"{path} has been moved or deleted. This window may hold the only copy."
+            self._workspace.warned.emit(text, ("Save as…", self.save_as))
 
     def new(self, then: Then) -> None:
         def begin() -> None:
@@ -135,20 +162,22 @@ class Filing(QObject):
             prepare(scenario, theme)
             return scenario
 
-        def show(scenario: Scenario, read_at: object) -> None:
-            if path.exists() and path.stat().st_mtime_ns != read_at:
+        def show(scenario: Scenario, read_at: Stamp) -> None:
+            if stamp_of(path) not in (None, read_at):
                 # The answer to the question was to save over this very file.
                 read()
                 return
             self._document.open(scenario, None if as_copy else path)
             if scenario.backdrop.picture and (fault := pictures.fault_of(scenario.backdrop.picture.data)):
                 self._workspace.complain(InputError(f"{path}: its picture cannot be shown: {fault}"))
+            if self._workspace.disk.open_elsewhere():
+                self._workspace.warned.emit(f"{path.name} {OPEN_TWICE}", None)
             if not as_copy:
-                self._remember(path)
+                self._workspace.settings.remember(path)
 
         def read() -> None:
             jobs.abandon(self._opening)
-            read_at = path.stat().st_mtime_ns if path.exists() else None
+            read_at = stamp_of(path)
             # The question comes last, so that a broken file costs nothing and an edit made meanwhile counts.
             self._opening = jobs.start(
                 "Opening", work, lambda scenario: self.ask_to_leave(lambda: show(scenario, read_at))
@@ -207,29 +236,53 @@ class Filing(QObject):
             focused.setFocus()
 
     def _write(self, path: Path, then: Then | None) -> None:
+        def answered(answer: Button) -> None:
+            if answer == Button.Save:
+                self.save_as(then)
+            elif answer == Button.Yes:
+                self._overwrite(path, then)
+
         self._commit_typing()
-        jobs = self._workspace.jobs
         if self._saving:
-            jobs.finish(self._saving)
+            self._workspace.jobs.finish(self._saving)
+        if self._workspace.disk.would_lose_changes(path):
+            text = f"{path.name} has been changed by another program or window. Saving over it loses those changes."
+            buttons, names = (
+                Button.Save | Button.Yes | Button.Cancel,
+                {Button.Save: "Save as…", Button.Yes: "Save over it"},
+            )
+            ask(self._window, "Changed elsewhere", text, buttons, Button.Save, answered, names)
+        else:
+            self._overwrite(path, then)
+
+    def _overwrite(self, path: Path, then: Then | None) -> None:
         scenario = self._document.scenario
 
-        def done(_: None) -> None:
+        def work(job: Job) -> Stamp:
+            storage.save(scenario, path)
+            return stamp_of(path)
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, InputError):
+                text = f"{error_words(error).rstrip('.')}. Nothing is lost: the work is still open."
+                self._workspace.warned.emit(text, ("Save as…", lambda: self.save_as(then)))
+            else:
+                self._workspace.complain(error)
+
+        def done(stamp: Stamp) -> None:
             self._document.path = path
+            self._workspace.disk.synced(stamp)
             if self._document.scenario is scenario:
                 self._document.undo.setClean()
             else:
                 self._document.undo.resetClean()
             self._workspace.recovery.saved()
-            self._remember(path)
+            self._workspace.settings.remember(path)
             self.saved.emit()
             if then:
                 self.ask_to_leave(then)
 
-        self._saving = jobs.start("Saving", lambda _: storage.save(scenario, path), done)
-
-    def _remember(self, path: Path) -> None:
-        paths = dict.fromkeys(map(str, [path.absolute(), *self.recent()]))
-        self._workspace.settings.setValue("recent", list(paths)[:MOST_RECENT])
+        self._saving = self._workspace.jobs.start("Saving", work, done, failed)
 
 
 def _is_scenario(path: Path) -> bool:

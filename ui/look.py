@@ -1,5 +1,7 @@
 """Dresses the application in a theme, and tells widgets that paint for themselves when it changes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from string import Template
 
 import qtawesome
@@ -41,8 +43,18 @@ class Look(QObject):
         )
         return icon
 
+    @contextmanager
+    def building(self) -> Iterator[None]:
+        """Under a style sheet, each move of a widget to a new parent would restyle it."""
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        app.setStyleSheet("")
+        try:
+            yield
+        finally:
+            self.apply()
+
     def apply(self) -> None:
-        """Best done once the widgets are in place: under a style sheet, each move to a new parent restyles them."""
         theme, app = self.theme, QApplication.instance()
         assert isinstance(app, QApplication)
         palette = QPalette(theme.window, theme.window)

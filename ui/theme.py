@@ -4,7 +4,6 @@ import json
 from dataclasses import dataclass
 from functools import cache
 
-import numpy as np
 from PySide6.QtGui import QColor
 
 import resources
@@ -42,10 +41,9 @@ class Theme:
 
     def shade(self, share: float) -> QColor:
         """From what tempts an attacker least (0) to most (1)."""
-        stops = np.linspace(0, 1, len(self.shades))
-        channels = zip(*((colour.red(), colour.green(), colour.blue()) for colour in self.shades), strict=True)
-        red, green, blue = (round(float(np.interp(share, stops, channel))) for channel in channels)
-        return QColor(red, green, blue)
+        place = min(1.0, max(0.0, share)) * (len(self.shades) - 1)
+        below = min(int(place), len(self.shades) - 2)
+        return blended(self.shades[below + 1], self.shades[below], place - below)
 
 
 @cache

@@ -36,6 +36,7 @@ def window_on(site):
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
         planner.save(site, path := Path(scratch) / "site.json")
         window = Window()
+        window.furnish()
         window.resize(1920, 1080)
         window.show()
         window.filing.open(path)

@@ -22,6 +22,7 @@ def main(settings, path, seed):
     app, rng = QApplication([]), random.Random(seed)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
     window, editor = Window(), Editor(rng)
+    window.furnish()
     document = window.workspace.document
     document.open(planner.load(path), Path(path))
     while True:

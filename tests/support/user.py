@@ -18,12 +18,12 @@ PATIENCE_MS = 30_000
 class User:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
-        self.workspace, self.desk, self.canvas = window.workspace, window.desk, window.desk.canvas
-        self.document = window.workspace.document
 
-    @property
-    def site(self):
-        return self.document.scenario
+    workspace = property(lambda self: self.window.workspace)
+    desk = property(lambda self: self.window.desk)
+    canvas = property(lambda self: self.desk.canvas)
+    document = property(lambda self: self.workspace.document)
+    site = property(lambda self: self.document.scenario)
 
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)

@@ -25,6 +25,7 @@ def user(qtbot, tmp_path, compiled):
     """Someone at a new window of 1366×768. The window must leave no thread or process behind."""
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     window = Window()
+    window.furnish()
     window.resize(1366, 768)
     with qtbot.waitActive(window):
         window.show()
@@ -58,3 +59,24 @@ def saved(tmp_path):
         return tmp_path / name
 
     return saved
+
+
+@pytest.fixture
+def next_start(user, qtbot):
+    """Opens another window on the same profile."""
+    windows = []
+
+    def start(furnished=True):
+        windows.append(window := Window())
+        if furnished:
+            window.furnish()
+        with qtbot.waitActive(window):
+            window.show()
+        return User(qtbot, window)
+
+    yield start
+    for window in windows:
+        window.close_now()
+        window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()

@@ -1,4 +1,3 @@
-import gc
 import random
 import shutil
 import subprocess
@@ -7,33 +6,11 @@ import time
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent
 
 import planner
 from planner.scenario import journal
 from tests.support.busy_editor import digest
 from tests.support.sites import fork, grid
-from tests.support.user import User
-from ui.window import Window
-
-
-@pytest.fixture
-def next_start(user, qtbot):
-    """Opens another window on the same profile."""
-    windows = []
-
-    def start():
-        windows.append(window := Window())
-        with qtbot.waitActive(window):
-            window.show()
-        return User(qtbot, window)
-
-    yield start
-    for window in windows:
-        window.close_now()
-        window.deleteLater()
-    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    gc.collect()
 
 
 def journals(tmp_path):

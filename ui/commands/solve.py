@@ -1,12 +1,23 @@
 """`watchbill solve`"""
 
+import tempfile
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 import planner
-from planner.errors import about
-from ui.commands.shared import FILE, check_output, check_replaceable, ctrl_c, shown_progress, tell_problems
+from planner.errors import InputError, about
+from ui.commands.shared import FILE, check_output, check_replaceable, ctrl_c, explained, shown_progress, tell_problems
+
+if TYPE_CHECKING:
+    from planner.scenario.results import Plan
+
+COMPILING_NOW = (
+    "Note: the search is being compiled, which is done once, and counts against this time limit. "
+    "`watchbill prepare` does it beforehand."
+)
 
 
 @click.command()
@@ -59,16 +70,24 @@ def solve(
                 progress(f"{stage}: {standing(best)}" if best else stage, min(1, budget.elapsed() / time_limit))
 
             try:
-                result = solve_isolated(request, budget, watch)
+                result = solve_isolated(request, budget, watch, compiling=lambda: click.echo(COMPILING_NOW, err=True))
             except SolverDied as error:
                 if error.result is None:
                     raise
                 result = error.result
-                click.echo(f"Warning: {error}. This is its best plan until then.", err=True)
-        planner.save_plan(result.plan, out)
+                click.echo(f"Warning: this is only the best plan so far: {explained(error)}", err=True)
+        _keep(result.plan, out)
     if stages[-1:] == [COMPILING]:
-        click.echo(
-            f"Warning: it {UNSEARCHED}. Allow it 20 s or more.",
-            err=True,
-        )
+        click.echo(f"Warning: it {UNSEARCHED}. Run `watchbill prepare`, or allow it more time.", err=True)
     click.echo("\n".join([*filter(None, verdict(result)), f"Wrote {out} after {budget.elapsed():.1f} s."]))
+
+
+def _keep(plan: "Plan", out: Path) -> None:
+    """A disk that has filled up meanwhile must not cost the whole solve."""
+    try:
+        planner.save_plan(plan, out)
+    except InputError as error:
+        with suppress(OSError, InputError):
+            planner.save_plan(plan, spare := Path(tempfile.mkdtemp(prefix="watchbill-")) / out.name)
+            error.args = (f"{error}. The plan is in {spare} instead.",)
+        raise

@@ -1,6 +1,6 @@
 """File dialogs and questions that do not block the window's timers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
@@ -39,12 +39,20 @@ def choose_file(
 
 
 def ask(
-    parent: QWidget, title: str, text: str, buttons: Button, default: Button, answered: Callable[[Button], object]
+    parent: QWidget,
+    title: str,
+    text: str,
+    buttons: Button,
+    default: Button,
+    answered: Callable[[Button], object],
+    names: Mapping[Button, str] | None = None,
 ) -> None:
     box = QMessageBox(QMessageBox.Icon.Warning, title, "", buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     box.setDefaultButton(default)
+    for button, name in (names or {}).items():
+        box.button(button).setText(name)
 
     def finished() -> None:
         box.deleteLater()

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialog, QLayout, QProgressBar, QWidget
 
 from planner.errors import Cancelled, InputError
-from ui import widgets
+from ui import faults, widgets
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.panels.inputs import form, take_numbers
@@ -87,9 +87,8 @@ class TaskDialog(QDialog):
     def fail(self, error: Exception) -> None:
         self._job = None
         self._set_busy(False)
-        words, details = error_words(error)
-        self.say(words, "muted" if isinstance(error, Cancelled) else "error")
-        if details:
+        self.say(error_words(error), "muted" if isinstance(error, Cancelled) else "error")
+        if faults.is_fault(error):
             self.workspace.complain(error)
 
     def _begin(self) -> None:

@@ -52,6 +52,9 @@ class Document(QObject):
         self.show(scenario, frozenset())
         self.selected.emit()
 
+    def clear(self) -> None:
+        self.open(Scenario(), None)
+
     def edit(self, name: str, scenario: Scenario, run: str | None = None, select: Selection | None = None) -> None:
         """Edits in a row with the same `run`, such as clicks on a spin box, are undone as one."""
         if scenario != self.scenario:

@@ -6,13 +6,14 @@ import threading
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
+from io import FileIO
 from pathlib import Path
-from typing import BinaryIO
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from planner.errors import WatchbillError
 from planner.scenario import journal
+from ui.document.disk import Disk, lock_at, stamp_of
 from ui.document.document import Document
 from ui.jobs.runner import Jobs
 
@@ -37,13 +38,14 @@ class Left:
 
 
 class Recovery(QObject):
-    def __init__(self, document: Document, jobs: Jobs, folder: Path) -> None:
+    def __init__(self, document: Document, disk: Disk, jobs: Jobs, folder: Path) -> None:
         super().__init__(document)
-        self._document, self._jobs, self._folder = document, jobs, folder
-        self._file: BinaryIO | None = None
+        self._document, self._disk, self._jobs, self._folder = document, disk, jobs, folder
+        self._file: FileIO | None = None
         self._lock: QLockFile | None = None
         self._opened = self._written = journal.NOTHING
-        self._stamp: int | None = None
+        self._whole = 0
+        """The journal's length up to the end of the last edit that went in."""
         self._warned = False
         self._flush = QTimer(self, interval=FLUSH_AFTER_MS, singleShot=True)
         self._flush.timeout.connect(self._to_disk)
@@ -68,7 +70,7 @@ class Recovery(QObject):
                 lock.unlock()
                 continue
             home = Path(note["path"]) if note.get("path") else None
-            left = Left(path, lock, note.get("name", ""), when, home if _stamp(home) == note.get("stamp") else None)
+            left = Left(path, lock, note.get("name", ""), when, home if stamp_of(home) == note.get("stamp") else None)
             if note["saved"]:
                 left.discard()
             else:
@@ -76,7 +78,6 @@ class Recovery(QObject):
         return sorted(found, key=lambda left: left.when, reverse=True)
 
     def saved(self) -> None:
-        self._stamp = _stamp(self._document.path)
         self._write()
 
     def close(self) -> None:
@@ -85,7 +86,7 @@ class Recovery(QObject):
             with suppress(OSError):
                 self._file.close()
             with suppress(OSError):
-                Path(self._file.name).unlink()
+                Path(str(self._file.name)).unlink()
         if self._lock:
             self._lock.unlock()
         self._file = self._lock = None
@@ -93,7 +94,6 @@ class Recovery(QObject):
     def _start_over(self) -> None:
         self.close()
         self._opened = opened = self._document.scenario
-        self._stamp = _stamp(self._document.path)
         if opened.nodes:
             self._jobs.start(None, lambda _: journal.change_line(journal.NOTHING, opened), lambda _: None)
 
@@ -103,32 +103,40 @@ class Recovery(QObject):
         if self._file is None and (clean or (scenario is self._opened and document.undo.count())):
             return
         name = path.name if path else scenario.name or "an unnamed site"
-        note = {"name": name, "path": path and str(path.absolute()), "stamp": self._stamp, "saved": clean}
+        note = {"name": name, "path": path and str(path.absolute()), "stamp": self._disk.stamp, "saved": clean}
         try:
-            file = self._file or self._begin()
-            if scenario is not self._written:
-                file.write(journal.change_line(self._written, scenario))
-            file.write(journal.note_line(note))
-            file.flush()
+            if self._file is None:
+                self._begin()
+            if self._written is journal.NOTHING:
+                self._append(journal.change_line(journal.NOTHING, self._opened))
+                self._written = self._opened
+            change = b"" if scenario is self._written else journal.change_line(self._written, scenario)
+            self._append(change + journal.note_line(note))
         except OSError as error:
-            self._give_up(error)
+            self._warn(error)
             return
         self._written, self._warned = scenario, False
         self._flush.start()
 
-    def _begin(self) -> BinaryIO:
+    def _begin(self) -> None:
         # For its owner's eyes only: it holds the rosters.
         self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         path = self._folder / f"{secrets.token_hex(8)}.journal"
         self._lock = _lock_on(path)
         self._lock.tryLock(0)
-        self._file, self._written = path.open("xb"), self._opened
-        self._file.write(journal.change_line(journal.NOTHING, self._opened))
-        return self._file
+        self._file, self._written, self._whole = FileIO(path, "xb"), journal.NOTHING, 0
 
-    def _give_up(self, error: OSError) -> None:
-        """Half a line may have been written, so the next edit starts a new journal."""
-        self.close()
+    def _append(self, lines: bytes) -> None:
+        """On a full disk the earlier edits stay, and the next one takes the place of a half-written line."""
+        assert self._file
+        if self._file.tell() != self._whole:
+            self._file.truncate(self._file.seek(self._whole))
+        rest = memoryview(lines)
+        while rest:
+            rest = rest[self._file.write(rest) :]
+        self._whole += len(lines)
+
+    def _warn(self, error: OSError) -> None:
         if not self._warned:
             self._warned = True
             cause = (error.strerror or str(error)).lower()
@@ -139,21 +147,13 @@ class Recovery(QObject):
         """Against a power cut. A kill cannot lose what the system has been handed."""
 
         def flush(handle: int) -> None:
-            with suppress(OSError), os.fdopen(handle, "ab") as file:
-                os.fsync(file.fileno())
+            with suppress(OSError):
+                os.fsync(handle)
+            os.close(handle)
 
         if self._file:
             threading.Thread(target=flush, args=(os.dup(self._file.fileno()),), daemon=True).start()
 
 
-def _lock_on(path: Path) -> QLockFile:
-    lock = QLockFile(str(path.with_suffix(".lock")))
-    # Stale only once its process is gone, however long that has run.
-    lock.setStaleLockTime(0)
-    return lock
-
-
-def _stamp(path: Path | None) -> int | None:
-    with suppress(OSError):
-        return path.stat().st_mtime_ns if path else None
-    return None
+def _lock_on(journal: Path) -> QLockFile:
+    return lock_at(journal.with_suffix(".lock"))

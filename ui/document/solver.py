@@ -15,8 +15,11 @@ from planner.scenario.items import Ref
 from planner.solving.budget import Budget
 from planner.solving.step import COMPILING, UNSEARCHED
 from ui.document.document import Document
+from ui.document.readiness import Readiness
 from ui.document.review import Reviewer
 from ui.jobs.runner import Job, Jobs
+
+COMPILED_AGAIN = "Part of this solve's time goes on compiling the search. Solving again may find a better plan."
 
 
 class Solver(QObject):
@@ -24,11 +27,13 @@ class Solver(QObject):
     """It started, progressed or ended, or there is another result to show."""
     said = Signal(str)
 
-    def __init__(self, document: Document, reviewer: Reviewer, jobs: Jobs) -> None:
+    def __init__(self, document: Document, reviewer: Reviewer, readiness: Readiness, jobs: Jobs) -> None:
         super().__init__(document)
-        self._document, self._reviewer, self._jobs = document, reviewer, jobs
+        self._document, self._reviewer, self._readiness, self._jobs = document, reviewer, readiness, jobs
         self.job: Job | None = None
-        self.budget, self.limit_s = Budget(0), 30.0
+        self.limit_s = 30.0
+        self._budget: list[Budget] = []
+        """The solve's, from the moment that its clock starts."""
         self.mission_id: str | None = None
         self._live: Result | None = None
         self._overtaken: Result | None = None
@@ -45,14 +50,22 @@ class Solver(QObject):
             return self._live
         return self._reviewer.review.results.get(id)
 
+    @property
+    def share(self) -> float | None:
+        """Of the time limit, or None if that has not begun."""
+        return next((min(1, budget.elapsed() / budget.seconds) for budget in self._budget), None)
+
     def start(self) -> None:
         request = Request(self._document.scenario, self._document.mission_id)
 
         def work(job: Job, budget: Budget) -> Result:
-            return solve_isolated(request, budget, lambda stage, best: job.tell(stage, None, best), polite=True)
+            return solve_isolated(request, budget, lambda stage, best: job.tell(stage, None, best), True, announce)
+
+        def announce() -> None:
+            self.said.emit(COMPILED_AGAIN)
 
         def done(result: Result) -> None:
-            if self.job and self.job.stage == COMPILING:
+            if self.job and self.job.stage == COMPILING and not self.job.stopped():
                 self.said.emit(f"Solving {UNSEARCHED}. Solve again.")
             self._keep(result)
 
@@ -82,11 +95,17 @@ class Solver(QObject):
             self._begin(work, done)
 
     def _begin(self, work: Callable[[Job, Budget], Result], done: Callable[[Result], None]) -> None:
-        if self.job or self._document.mission is None:
+        if self.job or (mission := self._document.mission) is None:
             return
-        self.mission_id, self._live = self._document.mission_id, None
-        self.budget = budget = Budget(self.limit_s)
-        self.job = self._jobs.start(None, lambda job: work(job, budget.until(job.stopped)), done, self._failed)
+        self.mission_id, self._live, self._budget = mission.id, None, []
+        seconds, begun = self.limit_s, self._budget
+
+        def when_ready(job: Job) -> Result:
+            self._readiness.wait_for(mission.kind, job)
+            begun.append(Budget(seconds, job.stopped))
+            return work(job, begun[0])
+
+        self.job = self._jobs.start(None, when_ready, done, self._failed)
         self.job.progressed.connect(self._progressed)
         self.changed.emit()
 
@@ -147,6 +166,7 @@ class Solver(QObject):
     def _failed(self, error: Exception) -> None:
         if isinstance(error, SolverDied) and error.result:
             self._keep(error.result)
+            error.args = (f"{error}. Its best plan until then is kept",)
         self.job = None
         self.changed.emit()
         if isinstance(error, Cancelled):

@@ -1,26 +1,27 @@
 """A strip that brings news and errors without blocking anything."""
 
-import traceback
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
 from planner.errors import Cancelled, WatchbillError
-from ui import widgets
+from ui import faults, widgets
 
 MOST_LETTERS = 600
+Offer = tuple[str, Callable[[], object]]
 
 
-def error_words(error: BaseException) -> tuple[str, str]:
-    """(a message, details). A traceback is never the message."""
+def error_words(error: BaseException) -> str:
+    """A traceback is never the message."""
     if isinstance(error, Cancelled):
-        return "Stopped. Nothing was changed.", ""
+        return "Stopped. Nothing was changed."
     if isinstance(error, WatchbillError):
         starts_with_name = ": " in str(error) and "." in str(error).partition(": ")[0]
-        return str(error) if starts_with_name else widgets.sentence(str(error)), ""
-    return "Something went wrong inside Watchbill. Your work is still open: save it.", "".join(
-        traceback.format_exception(error)
-    )
+        return str(error) if starts_with_name else widgets.sentence(str(error))
+    if isinstance(error, MemoryError):
+        return "There was not enough memory for that. Your work is still open: save it, and close other programs."
+    return "Something went wrong inside Watchbill. Your work is still open: save it."
 
 
 class Notice(QFrame):
@@ -32,7 +33,10 @@ class Notice(QFrame):
         self.details.setMaximumHeight(130)
         widgets.describe(self.details, "Details")
         self._more = widgets.button("Details", lambda: self.details.setVisible(not self.details.isVisible()))
-        top = widgets.row(self.text, self._more, widgets.button("Dismiss", self.hide))
+        self._offered: Callable[[], object] = self.hide
+        self._offer = widgets.button("", self._accept, "primary")
+        self._fault = "", ""
+        top = widgets.row(self.text, self._offer, self._more, widgets.button("Dismiss", self.hide))
         top.setStretch(0, 1)
         layout = widgets.column(top, self.details)
         layout.setContentsMargins(widgets.MARGIN, 4, widgets.GAP, 4)
@@ -53,7 +57,8 @@ class Notice(QFrame):
         if self._passing:
             self.hide()
 
-    def tell(self, text: str, details: str = "", role: str = "notice") -> None:
+    def tell(self, text: str, details: str = "", role: str = "notice", offer: Offer | None = None) -> None:
+        """An `offer` is the text of a button, and what it does."""
         self._passing = False
         if len(text) > MOST_LETTERS:
             text, details = text[:MOST_LETTERS] + "…", details or text
@@ -61,8 +66,26 @@ class Notice(QFrame):
         self.details.setPlainText(details)
         self.details.hide()
         self._more.setVisible(bool(details))
+        self._offer.setVisible(offer is not None)
+        if offer:
+            name, self._offered = offer
+            self._offer.setText(name)
+            self._offer.setAccessibleName(name.rstrip("…"))
         widgets.set_role(self, role)
         self.show()
 
+    def warn(self, text: str, offer: Offer | None) -> None:
+        self.tell(text, role="alert", offer=offer)
+
     def complain(self, error: BaseException) -> None:
-        self.tell(*error_words(error), "notice" if isinstance(error, Cancelled) else "alert")
+        if not faults.is_fault(error):
+            self.tell(error_words(error), role="notice" if isinstance(error, Cancelled) else "alert")
+            return
+        # A fault in painting comes again with every frame, and is logged once.
+        if (trace := faults.trace_of(error)) != self._fault[0]:
+            self._fault = trace, faults.record(error)
+        self.tell(f"{error_words(error)} {self._fault[1]}", trace, "alert")
+
+    def _accept(self) -> None:
+        self.hide()
+        self._offered()

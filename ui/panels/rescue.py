@@ -1,8 +1,10 @@
 """A strip that offers the unsaved work that an earlier run left behind."""
 
+from contextlib import suppress
+
 from PySide6.QtWidgets import QFrame, QMessageBox
 
-from ui import widgets
+from ui import faults, widgets
 from ui.dialogs.choosing import ask
 from ui.document.recovery import Left
 from ui.filing import Filing
@@ -40,8 +42,9 @@ class RescueBar(QFrame):
     def _show(self) -> None:
         if self._left:
             left, more = self._left[0], f" There are {len(self._left) - 1} more." if len(self._left) > 1 else ""
+            when = f"{left.when:%d %b at %H:%M}"
             self.text.setText(
-                f"Watchbill ended with unsaved work on {left.name}, last edited {left.when:%d %b at %H:%M}.{more}"
+                f"Watchbill ended with unsaved work on {left.name}, last edited {when}.{more}{_crash(left)}"
             )
         else:
             self.hide()
@@ -62,3 +65,10 @@ class RescueBar(QFrame):
 
         text = f"Discard the unsaved work on {self._left[0].name} for good?"
         ask(self, "Unsaved work", text, Button.Discard | Button.Cancel, Button.Cancel, answered)
+
+
+def _crash(left: Left) -> str:
+    with suppress(OSError):
+        if (log := faults.crash_log().stat()).st_size and log.st_mtime >= left.when.timestamp():
+            return f" It crashed, and the details are in {faults.crash_log()}"
+    return ""

@@ -135,7 +135,7 @@ class RosterPanel(QWidget):
         for unit, words in enumerate(rostering.shifts):
             self.shifts.addItem(QListWidgetItem(self._workspace.look.icon("circle", theme.unit(unit)), words))
         if rostering.error:
-            self._say(error_words(rostering.error)[0], "warning")
+            self._say(error_words(rostering.error), "warning")
         elif roster:
             self._say(rosters.EARLIER if result and not rosters.is_from(roster, result) else "", "warning")
         else:

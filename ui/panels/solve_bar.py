@@ -23,7 +23,7 @@ class SolveBar(QWidget):
         self.limit.setCurrentText(DEFAULT)
         widgets.describe(self.limit, "Time limit", "The longest to search. It ends sooner if a plan is proven best.")
         widgets.WheelGuard(self.limit)
-        self._bar = QProgressBar(textVisible=False, maximum=1000)
+        self._bar = QProgressBar(textVisible=False)
         widgets.describe(self._bar, "Progress of solving")
         self._stage = widgets.label(role="muted", wrap=True)
         self.setLayout(widgets.column(widgets.row(self.solve, self.limit, None, self.stop), self._bar, self._stage))
@@ -57,5 +57,4 @@ class SolveBar(QWidget):
             self._tick()
 
     def _tick(self) -> None:
-        budget = self._solver.budget
-        self._bar.setValue(round(1000 * min(1, budget.elapsed() / budget.seconds)))
+        widgets.show_share(self._bar, self._solver.share)

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon, QShowEvent
@@ -9,22 +11,31 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 import resources
 from ui import widgets
-from ui.filing import Filing
 from ui.look import Look
+from ui.profile import Profile
 
 PICTURE = QSize(440, 290)
 CARD_SHARE, SIDE_PX = 0.62, 300
 LEAD = "Plans security patrols that an attacker cannot predict, and proves how near the best they are."
 
 
+class Ways(NamedTuple):
+    demo: Callable[[str], object]
+    take: Callable[[Path], object]
+    choose_import: Callable[[], object]
+    draw: Callable[[], object]
+    choose_picture: Callable[[], object]
+    choose_open: Callable[[], object]
+
+
 class StartPage(QWidget):
-    def __init__(self, filing: Filing, look: Look, draw_site: Callable[[], object]) -> None:
+    def __init__(self, ways: Ways, profile: Profile, look: Look) -> None:
         super().__init__()
-        self._filing, self._look = filing, look
+        self._take, self._profile, self._look = ways.take, profile, look
         cards = []
         for name, path in resources.demos().items():
             card = widgets.tool_button(
-                f"{name.capitalize()}: watch a solved plan", partial(filing.open_demo, name), f"Demo {name}"
+                f"{name.capitalize()}: watch a solved plan", partial(ways.demo, name), f"Demo {name}"
             )
             card.setProperty("role", "card")
             card.setIcon(QIcon(str(path.with_suffix(".png"))))
@@ -35,16 +46,16 @@ class StartPage(QWidget):
         self._ways = {
             "map-plus": widgets.button(
                 "Import a map…",
-                filing.choose_import,
+                ways.choose_import,
                 "row",
                 "Start from an OpenStreetMap extract, a GIS file of streets, or a ferry timetable.",
             ),
-            "vector-polyline": widgets.button("Draw a site", draw_site, "row", "Start from an empty map."),
+            "vector-polyline": widgets.button("Draw a site", ways.draw, "row", "Start from an empty map."),
             "image-outline": widgets.button(
-                "Trace a picture…", filing.choose_picture, "row", "Start from a site plan or a photo: PNG, JPEG or SVG."
+                "Trace a picture…", ways.choose_picture, "row", "Start from a site plan or a photo: PNG, JPEG or SVG."
             ),
             "folder-open-outline": widgets.button(
-                "Open…", filing.choose_open, "row", "Open a scenario that was saved before."
+                "Open…", ways.choose_open, "row", "Open a scenario that was saved before."
             ),
         }
         self._recent = widgets.column()
@@ -79,11 +90,11 @@ class StartPage(QWidget):
         while (item := self._recent.takeAt(0)) is not None:
             if widget := item.widget():
                 widget.deleteLater()
-        if paths := self._filing.recent():
+        if paths := self._profile.recent():
             self._recent.addSpacing(widgets.MARGIN)
             self._recent.addWidget(widgets.label("RECENT", "heading"))
         for path in paths:
             text = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, SIDE_PX - 40)
             self._recent.addWidget(
-                widgets.button(widgets.no_mnemonic(text), partial(self._filing.open, path), "row", str(path))
+                widgets.button(widgets.no_mnemonic(text), partial(self._take, path), "row", str(path))
             )

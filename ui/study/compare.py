@@ -10,7 +10,7 @@ from planner.scenario import edits
 from ui import widgets
 from ui.document.workspace import Workspace
 from ui.plots.trials import BarsChart, trial_bar
-from ui.study.page import StudyPage, bench_of, limit_box, narrow_box, refill
+from ui.study.page import StudyPage, limit_box, narrow_box, refill
 from ui.study.rows import ChangesTable, tally
 
 LEAD = "Compare the methods, or press What if to try a change on a copy of this mission."
@@ -68,11 +68,11 @@ class ComparePage(StudyPage):
     def start(self) -> None:
         site, mission = self.document.scenario, self.document.mission_id or ""
         against = self.against.currentData() or None
-        seconds, self._picked = self.limit.currentData(), None
+        bench, self._picked = self.bench(self.limit.currentData()), None
         self.found = Comparison("mission" if against else "method", ())
         self.hold_for(*filter(None, [mission, against]))
         self._show(())
-        self.run(lambda job: side_by_side(site, mission, None, against, bench_of(job, seconds)), self._done)
+        self.run(lambda job: side_by_side(site, mission, None, against, bench(job)), self._done)
 
     def progressed(self, news: object) -> None:
         if isinstance(news, tuple) and len(news) != len(self.found.trials):

@@ -16,7 +16,7 @@ from ui.document.workspace import Workspace
 from ui.panels.fields import NUMBERS
 from ui.panels.inputs import NumberBox
 from ui.plots.trials import CurveChart, trial_bar
-from ui.study.page import StudyPage, bench_of, limit_box, narrow_box, refill
+from ui.study.page import StudyPage, limit_box, narrow_box, refill
 from ui.study.rows import RowsTable
 
 STEPS = 6
@@ -85,8 +85,9 @@ class CurvePage(StudyPage):
         self.curve = curves.Curve(setting, ())
         self.chart.span = low, high
         self._show(())
+        bench = self.bench(seconds)
         self.run(
-            lambda job: curves.trace(brief, setting, values, bench_of(job, seconds)),
+            lambda job: curves.trace(brief, setting, values, bench(job)),
             lambda found: self._show(found.trials),
         )
 

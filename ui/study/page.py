@@ -6,10 +6,10 @@ from typing import TypeVar
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QWidget
 
-from planner.analysis.trials import Bench, Trial
+from planner.analysis.trials import Bench
 from planner.errors import InputError
 from planner.plans.brief import Brief
-from ui import widgets
+from ui import faults, widgets
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.panels.inputs import NumberBox, take_numbers
@@ -60,7 +60,7 @@ class StudyPage(QWidget):
         """Why there is nothing to attack, if so."""
         solver, brief = self.workspace.solver, self.brief
         if brief and not brief.kind.has_attacker:
-            return "A sweep has no attacker."
+            return "This kind of mission has no attacker."
         return "Wait for the solve to end." if solver.job else None if solver.result else "Solve the mission first."
 
     def start(self) -> None:
@@ -93,14 +93,23 @@ class StudyPage(QWidget):
         job.progressed.connect(self._progressed)
         self._set_job(job)
 
+    def bench(self, seconds: float) -> Callable[[Job], Bench]:
+        """For a job that solves: it gives the bench once the chosen mission's search is compiled."""
+        readiness, mission = self.workspace.readiness, self.document.mission
+
+        def ready(job: Job) -> Bench:
+            readiness.wait_for(mission.kind if mission else "", job)
+            return Bench(seconds, None, job.stopped, tell=job.tell).apart()
+
+        return ready
+
     def progressed(self, news: object) -> None:
         """What a job has found so far."""
 
     def fail(self, error: Exception) -> None:
         self._set_job(None)
-        words, details = error_words(error)
-        self.say(words, "warning")
-        if details:
+        self.say(error_words(error), "warning")
+        if faults.is_fault(error):
             self.workspace.complain(error)
 
     def say(self, text: str, role: str = "") -> None:
@@ -149,13 +158,6 @@ def limit_box() -> QComboBox:
     box.setCurrentIndex(1)
     widgets.describe(box, "Time for each solve", "A solve ends sooner if its plan is proven best.")
     return box
-
-
-def bench_of(job: Job, seconds: float) -> Bench:
-    def tell(stage: str, share: float, done: Sequence[Trial]) -> None:
-        job.tell(stage, share, done)
-
-    return Bench(seconds, None, job.stopped, tell=tell).apart()
 
 
 def refill(box: QComboBox, choices: dict[str, str]) -> None:

@@ -19,7 +19,7 @@ from planner.importers.targets import import_targets
 from planner.missions.registry import KINDS
 from planner.scenario import journal
 from planner.scenario.model import Scenario
-from ui import widgets
+from ui import faults, widgets
 from ui.dialogs.importing.form import ImportForm
 from ui.dialogs.importing.preview import Preview
 from ui.document import gestures
@@ -234,9 +234,8 @@ class ImportDialog(QDialog):
             self._stop_at(widgets.sentence(error.question.removeprefix(f"{self._path}: ")), "warning")
             self.form.point_to(error)
             return
-        words, details = error_words(error)
-        self._stop_at(words.replace(str(self._path), self._path.name), "error")
-        if details:
+        self._stop_at(error_words(error).replace(str(self._path), self._path.name), "error")
+        if faults.is_fault(error):
             self._workspace.complain(error)
 
     def _stop_at(self, text: str, role: str) -> None:
