@@ -8,17 +8,17 @@ python run.py ARGS            the same as `watchbill ARGS`
 
 import ctypes
 import hashlib
+import importlib.util
 import os
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = str(BIN / "python")
+PYTHON = str(BIN / ("python.exe" if os.name == "nt" else "python"))
 LEAST_PYTHON = (3, 11)
 
 # Debian's packages, each with a library that shows it to be there.
@@ -38,6 +38,7 @@ FOR_A_WINDOW = {
     "libxkbcommon-x11-0": "libxkbcommon-x11.so.0",
 }
 FONT = "fonts-dejavu-core"
+FOR_A_VENV = "python3-venv"
 WITHOUT_QT = {
     "import",
     "demo",
@@ -47,6 +48,7 @@ WITHOUT_QT = {
     "curve",
     "compare",
     "simulate",
+    "prepare",
     "-h",
     "--help",
     "--version",
@@ -80,17 +82,30 @@ def missing_packages(verb: str) -> list[str]:
     return missing if any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]")) else [*missing, FONT]
 
 
+def has_venv() -> bool:
+    return Path(PYTHON).exists() and any(BIN.glob("pip*"))
+
+
+def missing_for_venv() -> list[str]:
+    """Debian's Python cannot make a virtual environment until it has one more package."""
+    return [] if has_venv() or importlib.util.find_spec("ensurepip") else [FOR_A_VENV]
+
+
 def ensure_packages(packages: list[str]) -> None:
     install = ["apt-get", "install", "-y", "--no-install-recommends", *packages]
     if not shutil.which("apt-get"):
-        sys.exit(f"Qt needs system packages. Install your system's equivalents of Debian's: {' '.join(packages)}")
+        sys.exit(
+            f"Watchbill needs system packages. Install your system's equivalents of Debian's: {' '.join(packages)}"
+        )
     if os.geteuid() == 0:
-        say(f"Installing the system packages that Qt needs: {' '.join(packages)}")
+        say(f"Installing the system packages that Watchbill needs: {' '.join(packages)}")
         os.environ["DEBIAN_FRONTEND"] = "noninteractive"
         succeeds("apt-get", "update", "-qq")
         if succeeds(*install):
             return
-    sys.exit(f"Qt needs system packages. Install them with:\n\n    sudo apt-get update && sudo {' '.join(install)}\n")
+    sys.exit(
+        f"Watchbill needs system packages. Install them with:\n\n    sudo apt-get update && sudo {' '.join(install)}\n"
+    )
 
 
 def ensure_venv() -> None:
@@ -100,17 +115,11 @@ def ensure_venv() -> None:
     if stamp.exists() and stamp.read_text() == wanted:
         return
     say("Setting Watchbill up in .venv. This takes a minute or two, once.")
-    if not (shutil.which(PYTHON) and shutil.which(str(BIN / "pip"))) and not succeeds(
-        sys.executable, "-m", "venv", str(VENV)
-    ):
-        sys.exit("Python could not make .venv. On Debian and Ubuntu: sudo apt-get install python3-venv")
+    if not has_venv() and not succeeds(sys.executable, "-m", "venv", str(VENV)):
+        sys.exit("Python could not make .venv: see its message above.")
     if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[dev]"):
         sys.exit("Installing failed: see pip's message above. It needs the network this once.")
-    say("Compiling the search, so that the first solve need not.")
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for kind in ("streets", "alarm.best", "rounds.best", "escort.best"):
-            line = f"from planner.missions.{kind}.warming import compile_kernels; compile_kernels()"
-            pool.submit(succeeds, PYTHON, "-c", line)
+    succeeds(str(BIN / "watchbill"), "prepare")
     stamp.write_text(wanted)
 
 
@@ -129,7 +138,7 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < LEAST_PYTHON:
         sys.exit("Watchbill needs Python 3.11 or newer.")
     verb = arguments[0] if arguments else ""
-    if "--help" not in arguments and (packages := missing_packages(verb)):
+    if packages := missing_for_venv() + missing_packages("--help" if "--help" in arguments else verb):
         ensure_packages(packages)
     ensure_venv()
     if verb == "test":

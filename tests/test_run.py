@@ -36,6 +36,16 @@ def test_anyone_else_is_given_the_command(commands, monkeypatch):
     assert commands == []
 
 
+@pytest.mark.parametrize(
+    ("ensurepip", "made", "missing"), [(False, False, ["python3-venv"]), (False, True, []), (True, False, [])]
+)
+def test_debians_python_is_given_its_venv_module(monkeypatch, ensurepip, made, missing):
+    monkeypatch.setattr(run, "has_venv", lambda: made)
+    if not ensurepip:
+        monkeypatch.setitem(sys.modules, "ensurepip", None)
+    assert run.missing_for_venv() == missing
+
+
 def test_it_installs_again_only_for_a_changed_project(commands, monkeypatch, tmp_path):
     monkeypatch.setattr(run, "ROOT", tmp_path)
     monkeypatch.setattr(run, "VENV", tmp_path)
