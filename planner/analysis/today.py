@@ -31,11 +31,16 @@ def picks_of(mission: Mission, units: int) -> list[list[Pick]]:
     lists = [
         one if isinstance(one, list | tuple) else [] for one in (stored if isinstance(stored, list | tuple) else ())
     ]
-    return [[Pick(*raw) for raw in one if _is_pick(raw)] for one in [*lists, *[[]] * units][:units]]
+    return [[_pick(*raw) for raw in one if _is_pick(raw)] for one in [*lists, *[[]] * units][:units]]
 
 
 def written(picks: list[list[Pick]]) -> list[list[list[object]]] | None:
     return [[list(pick if pick.share else pick[:2]) for pick in one] for one in picks] if any(picks) else None
+
+
+def _pick(group: str, id: str, share: float = 0.0) -> Pick:
+    """A share beyond a lane's end means that end."""
+    return Pick(group, id, min(max(share, 0.0), 1.0))
 
 
 def _is_pick(raw: object) -> bool:

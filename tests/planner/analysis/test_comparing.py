@@ -7,7 +7,7 @@ import pytest
 import planner
 from planner.analysis.comparing import with_copy
 from planner.analysis.curves import trace
-from planner.analysis.today import score_today
+from planner.analysis.today import picks_of, score_today
 from planner.analysis.trials import Bench
 from planner.errors import WatchbillError
 from planner.missions.habit import RuleBroken
@@ -15,7 +15,7 @@ from planner.plans.brief import Brief
 from planner.plans.running import solve_here
 from planner.plans.scoring import score, verify
 from planner.scenario import edits
-from planner.scenario.items import Ref
+from planner.scenario.items import Mission, Ref
 from planner.scenario.storage import read_scenario
 from planner.solving.step import COMPILING
 from tests.support.sites import corridor, crossing, fork, grid, yard
@@ -204,3 +204,9 @@ def test_a_one_way_with_no_way_back_and_picks_that_are_gone():
     with pytest.raises(planner.InputError, match="stop 1 is no longer on the site"):
         score_today(read_scenario(fork(today=[[["nodes", "gone"]]])))
     assert [score_today(read_scenario(fork(today=junk))) for junk in (None, 5, [5], [[5, ["a"]]])] == [None] * 4
+
+
+@pytest.mark.parametrize(("stored", "share"), [(0.25, 0.25), (-5, 0), (1e308, 1), (10**400, 1)], ids=range(4))
+def test_a_place_past_the_end_of_a_lane_is_that_end(stored, share):
+    mission = Mission(id="m", kind="escort", extra={"today": [[["lanes", "a", stored]]]})
+    assert picks_of(mission, 1) == [[("lanes", "a", share)]]
