@@ -1,6 +1,6 @@
 """Solves a large case: balanced days, then column generation, with the bound proven on the side."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from functools import partial
 
 import numpy as np
@@ -12,6 +12,7 @@ from planner.missions.routes.game import Game
 from planner.missions.routes.incumbent import Incumbent
 from planner.missions.streets.ground import Day
 from planner.missions.streets.search import Search
+from planner.missions.streets.table import Table
 from planner.missions.streets.tabling import build_table
 from planner.missions.streets.warming import compile_kernels
 from planner.solving.budget import Budget
@@ -26,11 +27,12 @@ BALANCING = 0.75
 
 def solve_large(
     game: Game, opening: list[Day], incumbent: Incumbent, budget: Budget, rng: np.random.Generator
-) -> Iterator[Step]:
+) -> Generator[Step, None, Table | None]:
+    """Returns its table of quickest paths, if there was time to build one."""
     yield incumbent.step(COMPILING)
     compile_kernels()
     if (table := build_table(game, budget)) is None:
-        return
+        return None
     with Crew() as crew:
         stages = _Stages(game, Search(game, table), incumbent, crew, rng)
         crew.set_aside(partial(prove_level, game, table, lambda: stages.level, incumbent.prove), budget)
@@ -39,12 +41,15 @@ def solve_large(
         if not game.zero_sum:
             yield from stages.steer(budget.part(0.92))
         yield from stages.refine(budget)
+    return table
 
 
-def improve_large(game: Game, incumbent: Incumbent, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
-    """Goes on from a good lottery, on every core, and proves nothing."""
+def improve_large(
+    game: Game, table: Table | None, incumbent: Incumbent, budget: Budget, rng: np.random.Generator
+) -> Iterator[Step]:
+    """Goes on from a good lottery, on every core, and proves nothing. It builds the table if none is given."""
     compile_kernels()
-    if (table := build_table(game, budget)) is None:
+    if (table := table or build_table(game, budget)) is None:
         return
     with Crew() as crew:
         stages = _Stages(game, Search(game, table), incumbent, crew, rng)

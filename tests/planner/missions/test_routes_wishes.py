@@ -10,7 +10,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import planner
-from planner.missions.routes import wishes
+from planner.missions.routes import large, wishes
 from planner.missions.routes.game import build_game
 from planner.missions.streets import exact
 from planner.missions.streets.smoothing import Smoother
@@ -97,9 +97,11 @@ def test_a_clash_that_cannot_be_proven_names_the_floors_that_stand_in_the_way():
     assert "no plan was found in time to watch 'sw' (100%) and 'ne' (30%) together" in str(refusal.value)
 
 
-def test_a_floor_in_a_town_is_kept_and_priced():
+def test_a_floor_in_a_town_is_kept_and_priced_on_the_same_quickest_paths():
     scenario = corners(at_least={"sw": 0.6, "ne": 0.4})
-    plan = planner.solve(scenario, time_limit=3, seed=1)
+    with mock.patch.object(large, "build_table", wraps=large.build_table) as building:
+        plan = planner.solve(scenario, time_limit=3, seed=1)
+    assert building.call_count == 1
     coverage = {exposure.target: exposure.coverage for exposure in planner.assess(scenario, plan).exposures}
     assert (coverage["sw"], coverage["ne"]) == pytest.approx((0.6, 0.4), abs=1e-6)
     assert plan.unwished["at_least"][0] > plan.defender_utility + 1
