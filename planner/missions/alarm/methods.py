@@ -6,15 +6,15 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.missions.alarm.game import Beat, Game
+from planner.missions.alarm.incumbent import Incumbent
 from planner.missions.alarm.opening import greedy_posts, opening
-from planner.missions.alarm.papers import one_guard as lone
 from planner.missions.alarm.papers.covers import COVERS
 from planner.missions.alarm.papers.listed import Listed
+from planner.missions.alarm.papers.one_guard import one_guard
 from planner.missions.alarm.papers.placements import overlap, placements
 from planner.missions.alarm.papers.route_lists import LISTERS, Listing
 from planner.missions.alarm.papers.single_route import SingleRoute
 from planner.missions.alarm.papers.team import Team
-from planner.missions.alarm.response import Incumbent
 from planner.scenario.values import Json
 from planner.solving.budget import Budget
 from planner.solving.step import COMPILING, Step
@@ -27,9 +27,9 @@ def run(name: str, game: Game, budget: Budget, rng: np.random.Generator, options
     elif name == "single-route":
         single = SingleRoute(game)
         listed = Listed(game, lambda post, beat, share: Listing([single.route(post, beat, share)], False))
-        yield from lone.one_guard(incumbent, listed, single.suits, name, budget)
+        yield from one_guard(incumbent, listed, single.suits, name, budget)
     elif name in LISTERS:
-        yield from lone.one_guard(incumbent, _listed(game, name, rng, options), lambda _: True, name, budget)
+        yield from one_guard(incumbent, _listed(game, name, rng, options), lambda _: True, name, budget)
     else:
         yield from _team(incumbent, name == "enumerate", budget, rng, options)
     yield incumbent.step("Done")

@@ -1,4 +1,4 @@
-"""A strategy as the solvers hold it, and the best one so far."""
+"""A strategy as the solvers hold it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,6 @@ import numpy as np
 from planner.arrays import Floats
 from planner.missions.alarm.game import Game, Route
 from planner.scenario.values import Json
-from planner.solving.step import Step
 
 T = TypeVar("T")
 NEGLIGIBLE = 1e-11
@@ -106,36 +105,3 @@ def side_by_side(
             drawn[guard] = [own[i][1] for i in np.searchsorted(ends[guard], cuts[:-1], side="right").tolist()]
         joint[sensor] = list(zip(np.diff(cuts).tolist(), zip(*drawn, strict=True), strict=True))
     return joint
-
-
-class Incumbent:
-    """The best response so far, and what has been proven."""
-
-    def __init__(self, opening: Response) -> None:
-        self.game = opening.game
-        self.findings: Json = {}
-        self.start_again(opening)
-
-    def start_again(self, opening: Response) -> None:
-        """With another number of guards, for which nothing is proven yet."""
-        self.best, self._opening, self._written = opening, opening, opening.written
-        self.bound: float | None = None
-
-    @property
-    def level(self) -> float:
-        return self.best.level
-
-    def offer(self, response: Response) -> bool:
-        # Guards who plan alone take their own best, even where a worse one happens to suit the team.
-        revised = self.best is self._opening or response.posts == self.best.posts
-        if not ((self.game.coordination == "none" and revised) or response.beats(self.best)):
-            return False
-        self.best, self._written = response, response.written
-        return True
-
-    def prove(self, bound: float) -> None:
-        self.bound = max(bound, self.bound or 0.0)
-
-    def step(self, stage: str) -> Step:
-        bound = None if self.game.coordination == "none" else self.bound
-        return Step(stage, self._written, bound, dict(self.findings))

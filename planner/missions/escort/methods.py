@@ -48,7 +48,7 @@ def _best(game: Game, budget: Budget, rng: np.random.Generator) -> Iterator[Step
     with Crew() as crew:
         search = Search(Sea(game, attacks), crew, rng)
         yield from search.run(budget)
-    yield search.standing.step("Done", last=True)
+    yield search.incumbent.step("Done", last=True)
 
 
 def _programme(game: Game, which: str, budget: Budget, options: Json) -> Iterator[Step]:

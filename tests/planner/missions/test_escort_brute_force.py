@@ -1,11 +1,19 @@
 """The methods, bounds and scoring of `escort`, against trying everything."""
 
+from itertools import combinations_with_replacement, product
+
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
 import planner
+from planner.missions.escort.attacks import NEEDED, list_attacks
 from planner.missions.escort.best import flow_bound, method
+from planner.missions.escort.best.joint import best_joint
+from planner.missions.escort.best.sea import Sea
+from planner.missions.escort.game import build_game
+from planner.plans.brief import Brief
+from planner.solving.budget import Budget
 from tests.support.escort_truth import expected_at, networks, optimum, site_of, straight
 
 pytestmark = pytest.mark.usefixtures("compiled")
@@ -50,6 +58,24 @@ def test_the_windows_that_long_shifts_need_never_prove_too_much(raw):
         plan = solved(raw)
     assert plan.bound == near(truth)
     assert plan.attacker_utility == near(truth)
+
+
+@fewer
+@given(straight())
+def test_the_joint_route_of_the_last_proof_collects_the_most_that_any_does(raw):
+    brief = Brief.of(site_of(raw))
+    game = build_game(brief.scenario, brief.settings)
+    sea, moves = Sea(game, list_attacks(game, NEEDED, Budget(np.inf))), game.moves
+    assume(len(weights := np.random.default_rng(0).random(len(sea.attacks.value))))
+    chains = np.array(list(product(*(np.flatnonzero(game.allowed(step)) for step in range(game.steps)))))
+    routes = chains[(moves.head[chains[:, :-1]] == moves.tail[chains[:, 1:]]).all(axis=1)].tolist()
+
+    def collected(days):
+        return (game.stopped[sea.counted(np.array(days), sea.whole)] @ weights).max()
+
+    found, most = best_joint(sea, sea.whole, weights, Budget(np.inf))
+    assert all(route in routes for route in found.tolist())
+    assert (collected([found]), most) == near((collected(list(combinations_with_replacement(routes, game.boats))),) * 2)
 
 
 @fewer

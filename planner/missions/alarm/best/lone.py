@@ -10,7 +10,7 @@ from planner.missions.alarm.best.candidates import undominated
 from planner.missions.alarm.best.pools import TABLED, Pools
 from planner.missions.alarm.best.takings import Takings
 from planner.missions.alarm.game import Game
-from planner.missions.alarm.response import Incumbent
+from planner.missions.alarm.incumbent import Incumbent
 from planner.missions.alarm.waiting import missed_detections
 from planner.solving.budget import Budget
 

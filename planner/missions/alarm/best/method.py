@@ -9,8 +9,8 @@ from planner.missions.alarm.best.lone import Lone
 from planner.missions.alarm.best.placing import Placing
 from planner.missions.alarm.best.pools import Pools
 from planner.missions.alarm.best.responding import Responder
+from planner.missions.alarm.incumbent import Incumbent
 from planner.missions.alarm.opening import opening
-from planner.missions.alarm.response import Incumbent
 from planner.solving.budget import Budget
 from planner.solving.step import Step
 
@@ -18,9 +18,9 @@ LEAST_RANKING_S = 3.0
 
 
 def improve(
-    incumbent: Incumbent, counted: bool, every_post: bool, budget: Budget, rng: np.random.Generator
+    incumbent: Incumbent, keep_count: bool, every_post: bool, budget: Budget, rng: np.random.Generator
 ) -> Iterator[Step]:
-    """`counted` says that the number of guards is not to be lowered."""
+    """With `keep_count` the number of guards is not lowered."""
     game, pools = incumbent.game, Pools(incumbent.game, rng)
 
     def during(stage: str, work: Iterator[None]) -> Iterator[Step]:
@@ -28,7 +28,7 @@ def improve(
         for _ in work:
             yield incumbent.step(stage)
 
-    if game.fewest and not counted:
+    if game.fewest and not keep_count:
         yield from during("Counting the guards", _count(incumbent, budget.part(0.35), rng))
     guards, lone = len(incumbent.best.posts), None
     if not game.posts and guards == 1:

@@ -12,8 +12,9 @@ from planner.missions.alarm.best.cuts import Cuts
 from planner.missions.alarm.best.pools import Pools
 from planner.missions.alarm.best.responding import Responder
 from planner.missions.alarm.best.takings import Takings
+from planner.missions.alarm.incumbent import Incumbent
 from planner.missions.alarm.master import Group
-from planner.missions.alarm.response import Incumbent, Posts
+from planner.missions.alarm.response import Posts
 from planner.solving.budget import Budget
 
 SWAP_STEPS = 200

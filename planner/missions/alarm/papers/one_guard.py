@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from planner.errors import InputError
+from planner.missions.alarm.incumbent import Incumbent
 from planner.missions.alarm.papers.listed import Listed
-from planner.missions.alarm.response import Incumbent, Response
+from planner.missions.alarm.response import Response
 from planner.missions.alarm.waiting import missed_detections
 from planner.solving.budget import Budget
 from planner.solving.step import Step

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.missions.alarm.game import Game
-from planner.missions.alarm.response import Incumbent, Posts
+from planner.missions.alarm.incumbent import Incumbent
+from planner.missions.alarm.response import Posts
 from planner.scenario.values import Json
 
 

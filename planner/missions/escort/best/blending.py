@@ -7,9 +7,9 @@ from scipy.sparse import csr_array, hstack, vstack
 
 from planner.arrays import Floats, Ints
 from planner.missions.escort.best import kernel
+from planner.missions.escort.best.incumbent import Incumbent
 from planner.missions.escort.best.joint import best_joint
-from planner.missions.escort.best.sea import FREE, Sea, Window
-from planner.missions.escort.best.standing import Standing
+from planner.missions.escort.best.sea import Sea, Window
 from planner.missions.escort.game import Draws
 from planner.solving.budget import Budget
 from planner.solving.linear import DUAL, PRIMAL, Answer, Programme
@@ -23,12 +23,12 @@ PATIENCE = 25
 
 
 class Blend:
-    """With `free` ends all draws are one family. Otherwise a family is the draws that start and end alike."""
+    """A family is the draws that enter and leave the window alike. Over the whole shift, all are one family."""
 
-    def __init__(self, sea: Sea, window: Window, standing: Standing, free: bool, rng: np.random.Generator) -> None:
-        self._sea, self._window, self._standing, self._rng = sea, window, standing, rng
-        self._draws, self._value = standing.draws, sea.attacks.value[sea.span(window)]
-        self._tied = FREE if free else sea.tied(window)
+    def __init__(self, sea: Sea, window: Window, incumbent: Incumbent, rng: np.random.Generator) -> None:
+        self._sea, self._window, self._incumbent, self._rng = sea, window, incumbent, rng
+        self._draws, self._value = incumbent.draws, sea.attacks.value[sea.span(window)]
+        self._tied = sea.tied(window)
         routes, moves = self._draws.routes[:, :, window.steps], sea.game.moves
         ends = np.hstack([moves.tail[routes[:, :, 0]] * self._tied[0], moves.head[routes[:, :, -1]] * self._tied[1]])
         _, firsts, self._kin = np.unique(ends, axis=0, return_index=True, return_inverse=True)
@@ -44,7 +44,7 @@ class Blend:
         self._add_columns(routes, self._kin, sea.counted(routes, window))
         self._own = np.array([self._known[_key(*pair)] for pair in zip(routes, self._kin, strict=True)])
         self._shares: Floats = np.bincount(self._own, self._draws.chances).astype(float)
-        self.gains = standing.gains[sea.span(window)]
+        self.gains = incumbent.gains[sea.span(window)]
         self.level = float(self.gains.max())
         self._add_rows(sea.worst_of_groups(window, self.gains - 0.98 * self.level, ROWS_AT_ONCE))
 
@@ -54,21 +54,21 @@ class Blend:
         return bool(3 * len(draws.chances) * (span.stop - span.start) <= MOST_CELLS)
 
     def improve(self, budget: Budget, exactly: bool = False) -> Iterator[None]:
-        """Lowers the window's level to the bound, or as far as it goes. `exactly` is for free ends, and proves."""
-        standing, simplex, mark, idle = self._standing, PRIMAL, np.inf, 0
-        while self.level > standing.goal and self._counts.size < MOST_CELLS:
-            self._programme.limit_column(0, standing.bound, np.inf)
+        """Lowers the window's level to the bound, or as far as it goes. `exactly` proves, for a whole shift only."""
+        incumbent, simplex, mark, idle = self._incumbent, PRIMAL, np.inf, 0
+        while self.level > incumbent.goal and self._counts.size < MOST_CELLS:
+            self._programme.limit_column(0, incumbent.bound, np.inf)
             if (answer := self._solve(budget, simplex)) is None:
                 return
             level, gains = answer.values[0], self._gains(answer.values[1:])
             if gains.max() < self.level:
                 self._shares, self.gains, self.level = answer.values[1:], gains, float(gains.max())
-                if self.level < mark - 0.1 * (self.level - standing.bound):
+                if self.level < mark - 0.1 * (self.level - incumbent.bound):
                     mark, idle = self.level, 0
             violated = self._add_violated(gains, level)
             simplex, idle = DUAL if violated else PRIMAL, idle + 1
             yield
-            if violated or self.level <= standing.goal:
+            if violated or self.level <= incumbent.goal:
                 continue
             if idle > PATIENCE and not exactly:
                 return
@@ -88,7 +88,7 @@ class Blend:
                 return
 
     def draws(self) -> Draws:
-        """The whole draws, split where they must be. Ends must not have been freed."""
+        """The whole draws, split where they must be."""
         old, left = self._draws, np.maximum(self._shares, 0)
         pieces, spare = [], old.chances.copy()
 
@@ -140,7 +140,7 @@ class Blend:
     def _prove(self, answer: Answer, budget: Budget) -> bool:
         weights = self._weights(answer)
         routes, most = best_joint(self._sea, self._window, weights, budget)
-        self._standing.prove(float(weights.sum() - most))
+        self._incumbent.prove(float(weights.sum() - most))
         return routes is not None and self._add_improving(routes[None], np.zeros(1, int), answer)
 
     def _offer(self, routes: Ints, families: Ints, worth: Floats, answer: Answer) -> bool:

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.sparse import csr_array, hstack, vstack
 
 from planner.arrays import Floats, Ints
+from planner.missions.escort.best.incumbent import Incumbent
 from planner.missions.escort.best.sea import Sea, Window
-from planner.missions.escort.best.standing import Standing
 from planner.network.layout import spans
 from planner.solving.budget import Budget
 from planner.solving.linear import DUAL, PRIMAL, Programme
@@ -32,8 +32,8 @@ def hull(stopped: Floats) -> tuple[Floats, Floats]:
 
 
 class FlowBound:
-    def __init__(self, sea: Sea, window: Window, standing: Standing, rng: np.random.Generator) -> None:
-        self._sea, self._window, self._standing, self._rng = sea, window, standing, rng
+    def __init__(self, sea: Sea, window: Window, incumbent: Incumbent, rng: np.random.Generator) -> None:
+        self._sea, self._window, self._incumbent, self._rng = sea, window, incumbent, rng
         self._value, self._origin = sea.attacks.value[sea.span(window)], sea.span(window).start
         self._intercepts, self._slopes = hull(sea.game.stopped)
         self._programme, self._balances = Programme(HAIR), 1 + (window.width - 1) * sea.game.stations
@@ -44,28 +44,28 @@ class FlowBound:
         self._programme.add_columns(1, 0, np.inf, csr_array((self._balances, 1)))
 
     def tighten(self, budget: Budget) -> None:
-        """Raises the standing's bound as far as this window can."""
-        sea, window, standing = self._sea, self._window, self._standing
+        """Raises the incumbent's bound as far as this window can."""
+        sea, window, incumbent = self._sea, self._window, self._incumbent
         if window.width * len(sea.game.moves) <= EVERY_ARC:
             allowed = [sea.game.allowed(step) for step in range(window.first, window.last)]
             self._add_arcs(np.flatnonzero(allowed) + window.first * len(sea.game.moves))
         else:
-            self._add_routes(standing.draws.routes[:, :, window.steps])
-        gains = standing.gains[sea.span(window)]
+            self._add_routes(incumbent.draws.routes[:, :, window.steps])
+        gains = incumbent.gains[sea.span(window)]
         seeds = sea.worst_of_groups(window, gains - 0.97 * gains.max(initial=0), ROWS_AT_ONCE)
         self._add_rows(seeds, self._lowest(np.zeros(len(seeds))))
         simplex = DUAL
-        while not standing.proven and (answer := self._programme.solve(budget, simplex)):
+        while not incumbent.proven and (answer := self._programme.solve(budget, simplex)):
             level, shares = answer.values[0], np.maximum(answer.duals[self._balances :], 0)
             shares /= max(1.0, shares.sum())
             weights = shares * self._value[self._attacks]
             prize = np.bincount(self._attacks, weights * self._slopes[self._lines], len(self._value)).astype(float)
             most, route = sea.longest(window, prize)
             bound = weights @ (1 - self._intercepts[self._lines]) - sea.game.boats * most
-            standing.prove(float(bound))
-            if self._add_violated(answer.values[1:], max(level, standing.bound)):
+            incumbent.prove(float(bound))
+            if self._add_violated(answer.values[1:], max(level, incumbent.bound)):
                 simplex = DUAL
-            elif level > standing.bound + 10 * HAIR and self._add_routes(np.array([route, *self._others(prize)])):
+            elif level > incumbent.bound + 10 * HAIR and self._add_routes(np.array([route, *self._others(prize)])):
                 simplex = PRIMAL
             else:
                 return
@@ -118,15 +118,15 @@ class FlowBound:
         return len(arcs) > 0
 
 
-def prove_by_windows(sea: Sea, standing: Standing, rng: np.random.Generator, budget: Budget) -> None:
+def prove_by_windows(sea: Sea, incumbent: Incumbent, rng: np.random.Generator, budget: Budget) -> None:
     """Ever wider windows, first around the moments at which the draws do worst."""
     width = FIRST_WIDTH
-    while not (budget.over() or standing.proven):
-        peaks = sea.peaks(standing.gains)
+    while not (budget.over() or incumbent.proven):
+        peaks = sea.peaks(incumbent.gains)
         for _ in range(WINDOWS_A_WIDTH):
-            if peaks.max() > standing.goal and not budget.over():
+            if peaks.max() > incumbent.goal and not budget.over():
                 window = sea.around(int(peaks.argmax()), width)
-                FlowBound(sea, window, standing, rng).tighten(budget)
+                FlowBound(sea, window, incumbent, rng).tighten(budget)
                 peaks[window.steps] = 0
         if width >= sea.game.steps:
             return

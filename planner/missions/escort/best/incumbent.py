@@ -7,7 +7,7 @@ from planner.missions.escort.settings import tolerance
 from planner.solving.step import Step
 
 
-class Standing:
+class Incumbent:
     """`level` and `bound` are of the attacks that some move covers, so a hopeless one does not end the work."""
 
     def __init__(self, sea: Sea, draws: Draws) -> None:
