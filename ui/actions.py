@@ -14,7 +14,6 @@ from ui.dialogs.anchor import AnchorDialog
 from ui.dialogs.curve.dialog import CurveDialog, ferries_meant
 from ui.dialogs.tour import TourDialog
 from ui.document import gestures
-from ui.manual import Manual
 from ui.map.steering import ZOOM_STEP
 from ui.map.tools.area import AreaTool
 from ui.map.tools.junction import JunctionTool
@@ -79,7 +78,7 @@ def _menus(window: "Window") -> dict[str, list[Entry | None]]:
         workspace.playback,
         workspace.document.undo,
     )
-    working, desk, manual = window.at_desk, window.desk, Manual(window, workspace.look)
+    working, desk, manual = window.at_desk, window.desk, window.manual
 
     def selected(*groups: str) -> Callable[[], bool]:
         return lambda: any(not groups or ref.group in groups for ref in document.selection)
@@ -306,7 +305,7 @@ class Actions(QObject):
                 if name in ICON_ONLY:
                     button.setProperty("toolButtonStyle", Qt.ToolButtonStyle.ToolButtonIconOnly)
         self._filing, self._canvas = window.filing, window.desk.canvas
-        self.recent, self.context = QMenu("Open &recent", window), QMenu(window)
+        self.recent, self.context = QMenu("Open recen&t", window), QMenu(window)
         self.recent.aboutToShow.connect(self._list_recent)
         menus["&File"].insertMenu(self.by_name["import"], self.recent)
         menus["&File"].insertMenu(self.by_name["sheets"], window.desk.snapshots.menu)
@@ -353,10 +352,16 @@ class Actions(QObject):
         if entry.tip:
             action.setWhatsThis(entry.tip)
             action.setToolTip(widgets.plain_tip(entry.tip + (f" ({entry.keys})" if entry.keys else "")))
-        action.triggered.connect(lambda: entry.run())
-        action.triggered.connect(self.refresh)
+        action.triggered.connect(lambda: self._run(entry))
         menu.addAction(action)
         self._entries[action], self.by_name[entry.name] = entry, action
+
+    def _run(self, entry: Entry) -> None:
+        # What was typed came first, and the entry may take away the item that it was typed for.
+        widgets.commit_typing(self._canvas.window())
+        if entry.enabled():
+            entry.run()
+        self.refresh()
 
     def _list_recent(self) -> None:
         self.recent.clear()

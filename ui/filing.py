@@ -15,7 +15,7 @@ from planner.importers.contents import SUFFIXES
 from planner.importers.formats.feed import feed_folder
 from planner.scenario import journal, storage
 from planner.scenario.model import Scenario
-from ui import pictures
+from ui import pictures, widgets
 from ui.dialogs.choosing import ask, choose_file
 from ui.dialogs.importing.dialog import ImportDialog
 from ui.document.disk import Stamp, stamp_of
@@ -135,7 +135,7 @@ class Filing(QObject):
                     "Exporting", lambda _: export_site(site, path), lambda _: self._workspace.say(said)
                 )
 
-        self._commit_typing()
+        widgets.commit_typing(self._window)
         name = f"{file_name(self._document.scenario.name or '')}.geojson"
         choose_file(self._window, self._workspace.settings, "Export the site", "GeoJSON (*.geojson)", write, name)
 
@@ -206,7 +206,7 @@ class Filing(QObject):
 
     def settle(self) -> bool:
         """Brings typing, solving and saving to an end, and says whether all the work is saved."""
-        self._commit_typing()
+        widgets.commit_typing(self._window)
         self._workspace.solver.finish()
         if self._saving:
             self._workspace.jobs.finish(self._saving)
@@ -230,11 +230,6 @@ class Filing(QObject):
     def _import(self, path: Path) -> None:
         ImportDialog(self._window, self._workspace, path, self.ask_to_leave).show()
 
-    def _commit_typing(self) -> None:
-        if focused := self._window.focusWidget():
-            focused.clearFocus()
-            focused.setFocus()
-
     def _write(self, path: Path, then: Then | None) -> None:
         def answered(answer: Button) -> None:
             if answer == Button.Save:
@@ -242,7 +237,7 @@ class Filing(QObject):
             elif answer == Button.Yes:
                 self._overwrite(path, then)
 
-        self._commit_typing()
+        widgets.commit_typing(self._window)
         if self._saving:
             self._workspace.jobs.finish(self._saving)
         if self._workspace.disk.would_lose_changes(path):

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QUrl
 from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor, QTextDocument
-from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QListWidgetItem, QSplitter, QTextBrowser, QWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QSplitter, QTextBrowser, QWidget
 
 import resources
 from planner.version import VERSION
 from ui import typesetting, widgets
 from ui.look import Look
+from ui.tabbing import Dialog
 
 CONTENTS, ABOUT, LICENCES = "README", "about", "licences"
 SIZE = (1080, 720)
@@ -58,7 +59,7 @@ class Manual(QObject):
         self.show_page(ABOUT)
 
 
-class Reader(QDialog):
+class Reader(Dialog):
     def __init__(self, parent: QWidget, look: Look) -> None:
         super().__init__(parent)
         self.setWindowTitle("Watchbill's manual")
@@ -72,7 +73,7 @@ class Reader(QDialog):
         self.contents.setSpacing(2)
         widgets.describe(self.contents, "Pages")
         for name, text in self._pages.items():
-            QListWidgetItem(text.partition("\n")[0].lstrip("# "), self.contents).setData(PAGE, name)
+            QListWidgetItem(text.partition("\n")[0].lstrip("# ").partition(" (`")[0], self.contents).setData(PAGE, name)
         self.text = QTextBrowser(openLinks=False)
         widgets.describe(self.text, "Page")
         self._back = widgets.button("Back", self._go_back, tip="The page before (Alt+Left).")

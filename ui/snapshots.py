@@ -146,8 +146,8 @@ def _paint_still(painter: QPainter, scene: Scene, view: View) -> None:
 
 def _paint_moving(painter: QPainter, scene: Scene, view: View, time_s: float) -> None:
     scene.units(time_s, view).paint(painter, scene.ground.theme)
-    furniture.paint_scale(painter, view, scene.ground.theme, scene.credit)
-    furniture.paint_legend(painter, view, scene.ground.theme, scene.assessment, scene.patrol)
+    for piece in furniture.pieces(scene, view):
+        piece.paint(painter)
 
 
 def _picture(path: Path, size: QSize, paint: Callable[[QPainter], object]) -> bytes:

@@ -34,7 +34,8 @@ def set_page(page: QTextDocument, markdown: str, folder: Path, theme: Theme) -> 
     font.setPointSizeF(font.pointSizeF() * LARGER)
     page.setDefaultFont(font)
     page.setUndoRedoEnabled(False)
-    page.setMarkdown(markdown)
+    # Qt drops a heading's size after any code in it.
+    page.setMarkdown(re.sub(r"(?m)^#+ .*", lambda heading: heading[0].replace("`", ""), markdown))
     page.setDocumentMargin(MARGIN_PX)
     for table in page.rootFrame().childFrames():
         if isinstance(table, QTextTable):

@@ -5,10 +5,13 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import (
+    QAbstractSpinBox,
     QBoxLayout,
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
+    QPlainTextEdit,
     QProgressBar,
     QPushButton,
     QToolButton,
@@ -78,6 +81,13 @@ def show_share(bar: QProgressBar, share: float | None) -> None:
     """None makes it a busy indicator."""
     bar.setMaximum(0 if share is None else 100)
     bar.setValue(round(100 * (share or 0)))
+
+
+def commit_typing(window: QWidget) -> None:
+    """A box hands in its text when it loses the focus, which menus and shortcuts do not take from it."""
+    if isinstance(box := window.focusWidget(), QLineEdit | QAbstractSpinBox | QPlainTextEdit):
+        box.clearFocus()
+        box.setFocus()
 
 
 def row(*parts: Part, margin: int = 0) -> QHBoxLayout:

@@ -12,10 +12,11 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 import resources
-from ui import widgets
+from ui import tabbing, widgets
 from ui.jobs.collector import Collector
 from ui.jobs.runner import Jobs
 from ui.look import Look
+from ui.manual import Manual
 from ui.panels.notice import Notice
 from ui.panels.start import StartPage, Ways
 from ui.panels.status import StatusBar
@@ -33,6 +34,7 @@ class Window(QMainWindow):
         super().__init__()
         self.profile, self.jobs = Profile(self), Jobs(self)
         self.look = Look(self.profile, self)
+        self.manual = Manual(self, self.look)
         self.ready = self._may_close = False
         self._wish: Callable[[], object] = lambda: None
         self._collector = Collector(self._busy, self)
@@ -45,6 +47,7 @@ class Window(QMainWindow):
             draw=lambda: self.when_ready(lambda: self.tracing.draw_site()),
             choose_picture=lambda: self.when_ready(lambda: self.filing.choose_picture()),
             choose_open=lambda: self.when_ready(lambda: self.filing.choose_open()),
+            read=lambda: self.manual.show_page("start"),
         )
         self.start_page = StartPage(ways, self.profile, self.look)
         self._pages = QStackedWidget()
@@ -97,6 +100,7 @@ class Window(QMainWindow):
         document = workspace.document
         workspace.said.connect(self.notice.tell)
         workspace.warned.connect(self.notice.warn)
+        self.desk.mission.manual_wanted.connect(self.manual.show_page)
         self.desk.canvas.hinted.connect(self.status.hint.setText)
         self.desk.site.problems.scale_wanted.connect(self.tracing.scale_picture)
         document.replaced.connect(self.notice.hide)
@@ -123,6 +127,9 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         self.when_ready(lambda: self.filing.take_dropped(paths))
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        return tabbing.tab(self, next)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -93,7 +93,8 @@ class Monkey:
                 self.workspace.solver.limit_s = LIMIT_S
                 act = self._choose()
                 self.done[act.__name__.strip("_")] += 1
-                self.trail.append(f"{act.__name__} {act()}")
+                self.trail.append(act.__name__)
+                self.trail[-1] += f" {act()}"
                 self._spin(self.rng.choice((0, 0, 0.005, 0.02, 0.08)))
             for dialog in self._dialogs():
                 dialog.reject()

@@ -10,6 +10,7 @@ from planner.scenario.model import Scenario
 from planner.scenario.storage import scenario_text
 from tests.support.sites import drawn, fork, grid, shapes
 from tests.support.user import LEFT, SHIFT
+from ui.document import gestures
 
 SQUARE = [[(0, 0), (100, 0)], [(100, 0), (100, 100)], [(100, 100), (0, 100)], [(0, 100), (0, 0)]]
 
@@ -292,3 +293,22 @@ def test_painting_only_around_an_edit_gives_the_picture_that_painting_all_would(
     whole = user.canvas.grab().toImage()
     assert max(abs(a - b) for a, b in zip(bytes(patched.constBits()), bytes(whole.constBits()), strict=True)) < 24
     assert scenario_text(user.site) == scenario_text(planner.load(user.document.path))
+
+
+def test_text_that_is_still_being_typed_goes_in_before_a_command_takes_its_item_away(user, saved):
+    user.open(saved(fork()))
+    user.click_map((100, 0))
+    user.enter("Value", "77", then=None)
+    user.window.commands.by_name["delete"].trigger()
+    assert [target.id for target in user.site.targets] == ["shed"]
+    user.document.undo.undo()
+    assert user.site.targets[0].value == 77
+
+
+def test_text_for_an_item_that_has_gone_meanwhile_is_dropped(user, saved):
+    user.open(saved(fork()))
+    user.click_map((100, 0))
+    user.enter("Value", "77", then=None)
+    gestures.delete(user.document)
+    user.settle()
+    assert (user.document.undo.count(), [target.id for target in user.site.targets]) == (1, ["shed"])

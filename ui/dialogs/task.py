@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QDialog, QLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QLayout, QProgressBar, QWidget
 
 from planner.errors import Cancelled, InputError
 from ui import faults, widgets
@@ -12,12 +12,13 @@ from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.panels.inputs import form, take_numbers
 from ui.panels.notice import error_words
+from ui.tabbing import Dialog
 
 T = TypeVar("T")
 WIDTH_PX, ASIDE_PX = 470, 330
 
 
-class TaskDialog(QDialog):
+class TaskDialog(Dialog):
     def __init__(
         self,
         parent: QWidget,

@@ -4,12 +4,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QPlainTextEdit
+from PySide6.QtWidgets import QCheckBox, QListWidget, QPlainTextEdit
 
 from planner import wording
 from planner.analysis.tours import FIGURES
 from planner.scenario.model import TourStep
 from ui import widgets
+from ui.tabbing import Dialog
 
 if TYPE_CHECKING:
     from ui.panels.desk import Desk
@@ -22,7 +23,7 @@ LEAD = (
 FLAGS = {"hide_values": "Hide the values", "routine": "Repeat one day, as a routine", "run": "Run the study at once"}
 
 
-class TourDialog(QDialog):
+class TourDialog(Dialog):
     def __init__(self, desk: "Desk") -> None:
         super().__init__(desk)
         self._desk, self._workspace, self._document = desk, desk.canvas.workspace, desk.canvas.workspace.document

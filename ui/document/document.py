@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from planner.editing import selection as selections
@@ -32,6 +32,7 @@ class Document(QObject):
         self.mission_id: str | None = None
         self.undo = QUndoStack(self)
         self.undo.setUndoLimit(UNDO_LIMIT)
+        self._showing = False
 
     @property
     def mission(self) -> Mission | None:
@@ -57,7 +58,13 @@ class Document(QObject):
 
     def edit(self, name: str, scenario: Scenario, run: str | None = None, select: Selection | None = None) -> None:
         """Edits in a row with the same `run`, such as clicks on a spin box, are undone as one."""
-        if scenario != self.scenario:
+        if self._showing:
+            # One edit has hidden a box, which hands in another. The undo stack cannot take it until the first is in.
+            base = self.scenario
+            QTimer.singleShot(
+                0, self, lambda: self.edit(name, scenario, run, select) if self.scenario is base else None
+            )
+        elif scenario != self.scenario:
             self.undo.push(_Edit(self, name, scenario, run, self.selection if select is None else select))
         elif select is not None:
             self.select(select)
@@ -79,11 +86,13 @@ class Document(QObject):
         lost_mission = self.mission is None
         if lost_mission:
             self.mission_id = scenario.missions[0].id if scenario.missions else None
+        self._showing = True
         self.changed.emit()
         if self.selection != before:
             self.selected.emit()
         if lost_mission and self.mission_id != had_mission:
             self.mission_chosen.emit()
+        self._showing = False
 
 
 class _Edit(QUndoCommand):

@@ -170,14 +170,9 @@ class Canvas(QWidget):
                 self.overlay(painter)
             self.tool.paint(painter)
             self._steering.paint(painter)
-            if event.region().intersects(furniture.scale_box(view, scene.credit).toAlignedRect()):
-                furniture.paint_scale(painter, view, theme, scene.credit)
-            if event.region().intersects(furniture.legend_box(view).toAlignedRect()):
-                furniture.paint_legend(painter, view, theme, scene.assessment, scene.patrol)
-            if event.region().intersects(furniture.legend_box(view, 1).toAlignedRect()):
-                furniture.paint_worth_legend(painter, view, theme, scene.posts)
-                if scene.coverage:
-                    furniture.paint_coverage_legend(painter, view, theme)
+            for piece in furniture.pieces(scene, view):
+                if event.region().intersects(piece.rect.toAlignedRect()):
+                    piece.paint(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The site stays where it is in the window, so that a notice does not move it from under the pointer."""

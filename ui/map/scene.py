@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from planner.arrays import Floats
@@ -178,13 +177,8 @@ class Scene:
         labels = Labels(
             painter, frame, theme.land, off_lines=self.ground.streets.junctions_show(view), large=self.large
         )
-        boxes: list[QRectF] = [
-            furniture.scale_box(shown, self.credit),
-            *[furniture.legend_box(shown)] * bool(self.assessment and not self.assessment.workload),
-            *[furniture.legend_box(shown, 1)] * bool(self.posts.worth_range or self.coverage),
-        ]
-        for box in boxes:
-            labels.reserve(box.translated(frame.topLeft()))
+        for piece in furniture.pieces(self, shown):
+            labels.reserve(piece.rect.translated(frame.topLeft()))
         yield from self.posts.paint_reach(painter, view, theme)
         yield from self.posts.paint_worth(painter, view, theme)
         self.ground.streets.paint_junctions(painter, view, theme, traced=self.ground.picture is not None)

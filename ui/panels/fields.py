@@ -175,6 +175,8 @@ class _Picker(QWidget):
         self._text.setText(text)
         self._text.setCursorPosition(0)
         widgets.describe(self._text, self._ask.label, text)
+        # Tab passes over the text, so a screen reader has it from the button.
+        self._pick.setAccessibleDescription(f"{text}. {self._ask.help}")
 
     def _unset(self) -> None:
         """Places that are freed leave their number behind."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QFrame, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QScrollArea, QToolButton
 
 from planner import wording
 from planner.editing.deleting import Deletion
@@ -145,12 +145,8 @@ class Inspector(QScrollArea):
         if items and key not in self._forms:
             self._forms[key] = made = ItemForm(self._document, group)
             self._fields.addWidget(made)
-            previous: QWidget = self._which
-            for editor in made.findChildren(QWidget):
-                if editor.focusPolicy() & Qt.FocusPolicy.TabFocus:
-                    self.setTabOrder(previous, previous := editor)
-                    if isinstance(editor, TextBox):
-                        editor.left.connect(self._canvas.setFocus)
+            for box in made.findChildren(TextBox):
+                box.left.connect(self._canvas.setFocus)
         shown = self._forms[key] if items else None
         if self._shown and self._shown is not shown:
             self._shown.hide()
@@ -163,7 +159,8 @@ class Inspector(QScrollArea):
         site = self._document.scenario
         layout = layout_of(site)
         if not items:
-            return " · ".join(counted({group: len(getattr(site, group)) for group in WORDS})) or "Nothing is drawn yet."
+            counts = counted({group: len(getattr(site, group)) for group in WORDS})
+            return " · ".join(count.replace(" ", "\N{NO-BREAK SPACE}") for count in counts) or "Nothing is drawn yet."
         if group == "edges" and len(items) > 1:
             total = wording.distance(layout.length_m[[layout.edge_index[edge.id] for edge in items]].sum())
             return f"{total} in all" if self._which.count() > 1 else f"{len(items):,} streets, {total} in all"

@@ -70,6 +70,10 @@ class ItemForm(QWidget):
 
     def _change(self, field: Field, text: str | None) -> None:
         before = self._document.scenario
-        gestures.change_field(self._document, self._group, [item.id for item in self._items], field, text or "")
+        # The box may be losing the focus just because its items have gone.
+        there = {item.id for item in getattr(before, self._group)}
+        if not (ids := [item.id for item in self._items if item.id in there]):
+            return
+        gestures.change_field(self._document, self._group, ids, field, text or "")
         if self._document.scenario is before:
             self.show_items(self._items)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy
 
 from planner.missions.registry import KINDS
@@ -17,6 +17,8 @@ from ui.panels.solve_bar import SolveBar
 
 
 class MissionPanel(QScrollArea):
+    manual_wanted = Signal(str)
+
     def __init__(self, canvas: Canvas, make_sheets: Callable[[], object]) -> None:
         super().__init__()
         self._workspace = workspace = canvas.workspace
@@ -27,6 +29,9 @@ class MissionPanel(QScrollArea):
             text.setMinimumWidth(100)
         self.sheets = widgets.button(
             "Sheets…", make_sheets, tip="Draw days from this plan, and print them for the crews."
+        )
+        caveats = widgets.tool_button(
+            "Caveats", self._show_caveats, "Caveats", "What these figures assume, and when not to trust them."
         )
         self.worth = QCheckBox("Show what each post is worth")
         widgets.describe(
@@ -50,7 +55,7 @@ class MissionPanel(QScrollArea):
         chosen = widgets.column(
             self.form,
             self.solve_bar,
-            widgets.row(widgets.label("RESULT", "heading"), None, self.sheets),
+            widgets.row(widgets.label("RESULT", "heading"), None, caveats, self.sheets),
             self.outcome,
             self.details,
             self.worth,
@@ -108,6 +113,10 @@ class MissionPanel(QScrollArea):
                 self._say(widgets.sentence(review.refusals[mission.id]), "warning")
             else:
                 self._say("No plan yet. Press Solve." if workspace.reviewer.current else "Checking…", "muted")
+
+    def _show_caveats(self) -> None:
+        if mission := self._workspace.document.mission:
+            self.manual_wanted.emit(f"{mission.kind}#when-not-to-trust-it")
 
     def _show_worth(self, wanted: bool) -> None:
         self._workspace.stations.show_worth(wanted)

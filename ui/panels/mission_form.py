@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from planner.missions.registry import KINDS
@@ -78,14 +77,6 @@ class MissionForm(QWidget):
         if kind in KINDS and KINDS[kind].timed_losses:
             self._growths = GrowthChoice(self._canvas.workspace)
             self._form.insertRow(1, self._growths)
-        # Widgets made late would otherwise come last when tabbing through the window.
-        previous: QWidget = self._name
-        editors = [field.widget for field in self._fields.values()]
-        for editor in filter(None, [self._growths, *editors]):
-            parts = editor.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
-            for widget in [editor] if editor.layout() is None else parts:
-                self.setTabOrder(previous, widget)
-                previous = widget if widget.focusPolicy() else previous
 
     def _rename(self, name: str | None) -> None:
         if mission := self._document.mission:

@@ -32,6 +32,7 @@ LETTERS = {
     "lane": 26,
     "vessel": 10,
     "value": 6,
+    "loss_rate": 8,
     "x": 11,
     "y": 11,
 }

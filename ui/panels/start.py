@@ -26,6 +26,7 @@ class Ways(NamedTuple):
     draw: Callable[[], object]
     choose_picture: Callable[[], object]
     choose_open: Callable[[], object]
+    read: Callable[[], object]
 
 
 class StartPage(QWidget):
@@ -58,6 +59,7 @@ class StartPage(QWidget):
                 "Open…", ways.choose_open, "row", "Open a scenario that was saved before."
             ),
         }
+        self._guide = widgets.button("Five-minute start", ways.read, "row", "The first page of the manual.")
         self._recent = widgets.column()
         hint = widgets.label(
             "Or drop a file on this window: OpenStreetMap, Shapefile, GeoPackage, GeoJSON, KML, GraphML, "
@@ -66,7 +68,9 @@ class StartPage(QWidget):
             wrap=True,
         )
         side = widgets.holder(
-            widgets.column(widgets.label("YOUR OWN SITE", "heading"), *self._ways.values(), hint, self._recent, None)
+            widgets.column(
+                widgets.label("YOUR OWN SITE", "heading"), *self._ways.values(), hint, self._guide, self._recent, None
+            )
         )
         side.setFixedWidth(SIDE_PX)
         grid = QGridLayout()
@@ -87,6 +91,7 @@ class StartPage(QWidget):
     def _refresh(self) -> None:
         for icon, button in self._ways.items():
             button.setIcon(self._look.icon(icon))
+        self._guide.setIcon(self._look.icon("book-open-variant"))
         while (item := self._recent.takeAt(0)) is not None:
             if widget := item.widget():
                 widget.deleteLater()

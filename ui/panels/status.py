@@ -26,7 +26,7 @@ class StatusBar(QStatusBar):
         self._refresh()
 
     def _shown(self) -> Job | None:
-        return next((job for job in self._jobs.running if job.title and not job.abandoned), None)
+        return next((job for job in reversed(self._jobs.running) if job.title and not job.abandoned), None)
 
     def _refresh(self) -> None:
         job = self._shown()

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QGraphicsItem, QSizePolicy
+from PySide6.QtWidgets import QGraphicsItem, QSizePolicy
 
 from planner import wording
 from planner.arrays import Floats
-from ui import widgets
 from ui.document.workspace import Workspace
+from ui.panels.choices import ChoiceBox
 from ui.plots.plot import Plot
 
 TICKS_S = (1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
@@ -35,15 +35,11 @@ class TimedPlot(Plot):
     def __init__(
         self, workspace: Workspace, title: str, what: str, empty: str, key: tuple[str, ...], lag_ms: int
     ) -> None:
-        self.chooser = QComboBox()
+        self.chooser = ChoiceBox(what)
         self.chooser.setEnabled(False)
         self.chooser.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.chooser.view().setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        widgets.describe(self.chooser, what)
-        widgets.WheelGuard(self.chooser)
         super().__init__(workspace, title, empty, key, lag_ms, chooser=self.chooser)
-        self._axis, self._choices = _ClockAxis("bottom"), dict[str, str]()
-        self._chosen: str | None = None
+        self._axis = _ClockAxis("bottom")
         self.chart.setAxisItems({"bottom": self._axis})
         self.now = pg.InfiniteLine(angle=90)
         self.now.setZValue(10)
@@ -71,18 +67,8 @@ class TimedPlot(Plot):
         return item
 
     def offer(self, choices: dict[str, str]) -> None:
-        """Names by value. The choice stays if it can, also over a spell with no plan."""
-        if choices != self._choices:
-            if self._choices:
-                self._chosen = self.chooser.currentData()
-            self._choices = choices
-            self.chooser.clear()
-            self.chooser.setEnabled(bool(choices))
-            for value, name in choices.items():
-                self.chooser.addItem(name, value)
-            self.chooser.setCurrentIndex(max(0, self.chooser.findData(self._chosen)))
-            widest = max(map(self.fontMetrics().horizontalAdvance, choices.values()), default=0)
-            self.chooser.view().setMinimumWidth(min(widest + 40, 480))
+        self.chooser.offer(choices)
+        self.chooser.setEnabled(bool(choices))
 
     def frame(self, start_s: int, times: tuple[float, float], heights: tuple[float, float]) -> None:
         self._axis.start_s, self._axis.picture = start_s, None

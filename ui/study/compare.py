@@ -9,8 +9,9 @@ from planner.plans.verdict import figure
 from planner.scenario import edits
 from ui import widgets
 from ui.document.workspace import Workspace
+from ui.panels.choices import ChoiceBox
 from ui.plots.trials import BarsChart, trial_bar
-from ui.study.page import StudyPage, limit_box, narrow_box, refill
+from ui.study.page import StudyPage, limit_box
 from ui.study.rows import ChangesTable, tally
 
 LEAD = "Compare the methods, or press What if to try a change on a copy of this mission."
@@ -25,13 +26,13 @@ class ComparePage(StudyPage):
         super().__init__(workspace, "Compare")
         self.found = Comparison("", ())
         self._picked: int | None = None
-        self.against, self.limit = narrow_box("Compare with", "Its own methods, or another mission."), limit_box()
+        self.against, self.limit = ChoiceBox("Compare with", "Its own methods, or another mission."), limit_box()
         self._copy = widgets.button("What if…", self.what_if, tip="Copies the mission, for you to change and compare.")
         self._use = widgets.button(
             "Use its plan", self._adopt, tip="Keeps the chosen method's plan in place of the mission's."
         )
         self.chart, self.table = BarsChart(workspace, "Side by side"), ChangesTable(workspace)
-        self.method = narrow_box("Method to look at", letters=10)
+        self.method = ChoiceBox("Method to look at", letters=10)
         self._choice = widgets.holder(widgets.row(self.method, self._use))
         right = widgets.column(self._choice, self.table)
         right.setStretch(1, 1)
@@ -52,7 +53,7 @@ class ComparePage(StudyPage):
     def refresh(self) -> None:
         mission, brief = self.document.mission, self.brief
         others = {one.id: f"With {one.label}" for one in self.document.scenario.missions if one is not mission}
-        refill(self.against, {"": "Its methods"} | others)
+        self.against.offer({"": "Its methods"} | others)
         self._copy.setEnabled(mission is not None)
         self.go.setEnabled(brief is not None)
 
@@ -104,7 +105,7 @@ class ComparePage(StudyPage):
         self.chart.show_bars([trial_bar(trial) for trial in trials], measure, found.rows())
         methods, changes = found.what == "method" and len(trials) > self._second, found.changes(0, self._second)
         self._choice.setVisible(methods)
-        refill(self.method, {trial.label: trial.label for trial in trials})
+        self.method.offer({trial.label: trial.label for trial in trials})
         self.method.setCurrentIndex(self._second)
         self._use.setEnabled(methods and trials[self._second].plan is not None)
         group = next((trial.result.assessment.group for trial in trials if trial.result), "")

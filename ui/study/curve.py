@@ -13,10 +13,11 @@ from planner.plans.verdict import figure
 from planner.scenario import edits
 from ui import widgets
 from ui.document.workspace import Workspace
+from ui.panels.choices import ChoiceBox
 from ui.panels.fields import NUMBERS
 from ui.panels.inputs import NumberBox
 from ui.plots.trials import CurveChart, trial_bar
-from ui.study.page import StudyPage, limit_box, narrow_box, refill
+from ui.study.page import StudyPage, limit_box
 from ui.study.rows import RowsTable
 
 STEPS = 6
@@ -30,7 +31,7 @@ class CurvePage(StudyPage):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Draw the curve")
         self.curve, self._asks = curves.Curve("", ()), dict[str, Ask]()
-        self.vary, self.limit = narrow_box("What to vary", letters=6), limit_box()
+        self.vary, self.limit = ChoiceBox("What to vary", letters=6), limit_box()
         self.low, self.high = NumberBox(0.01, 9999, decimals=2), NumberBox(0.01, 9999, decimals=2)
         widgets.describe(self.low, "From")
         widgets.describe(self.high, "Up to")
@@ -48,7 +49,7 @@ class CurvePage(StudyPage):
     def refresh(self) -> None:
         brief = self.brief
         self._asks = curves.knobs(brief) if brief else {}
-        refill(self.vary, {name: ask.label for name, ask in self._asks.items()})
+        self.vary.offer({name: ask.label for name, ask in self._asks.items()})
         self.go.setEnabled(brief is not None and not self.workspace.reviewer.review.error(brief.mission.id))
         if not brief:
             return

@@ -17,9 +17,10 @@ from planner.plans.rosters import random_source
 from planner.scenario.items import Ferry
 from ui import widgets
 from ui.document.workspace import Workspace
+from ui.panels.choices import ChoiceBox
 from ui.panels.inputs import NumberBox
 from ui.panels.player import Player
-from ui.study.page import StudyPage, narrow_box, refill
+from ui.study.page import StudyPage
 from ui.study.rows import RowsTable
 
 LEAD = (
@@ -40,7 +41,7 @@ class GamePage(StudyPage):
         self._watch = widgets.button("Watch a day", self.watch)
         self._again = widgets.button("Start again", self._restart)
         self.target, self.moment = (
-            narrow_box("Your target", "Or click it on the map.", 14),
+            ChoiceBox("Your target", "Or click it on the map.", 14),
             QTimeEdit(),
         )
         self.moment.setDisplayFormat("HH:mm:ss")
@@ -50,7 +51,9 @@ class GamePage(StudyPage):
         widgets.describe(self.stay, "How long you stay", "You leave then, unless she has caught you.")
         self._when, self._long = widgets.label("at"), widgets.label("for")
         self.scores, self.table = widgets.label(role="lead", wrap=True), RowsTable("Your attacks")
-        body = widgets.row(widgets.column(self.scores, None, widgets.row(self._again, None)), self.table)
+        body = widgets.row(
+            widgets.holder(widgets.column(self.scores, None, widgets.row(self._again, None))), self.table
+        )
         body.setStretch(0, 3)
         body.setStretch(1, 5)
         controls = self._watch, self.target, self._when, self.moment, self._long, self.stay
@@ -122,11 +125,11 @@ class GamePage(StudyPage):
         names, listed = duel.contest.targets, result.assessment.listed()
         worth = {one.name if result.assessment.timeline else one.target: one.unguarded for one in listed}
         if duel.contest.stays or self.workspace.values_hidden:
-            refill(self.target, dict(sorted(names.items(), key=lambda pair: pair[1])))
+            self.target.offer(dict(sorted(names.items(), key=lambda pair: pair[1])))
         else:
             ranked = sorted(names, key=lambda id: -worth[id])
             most = "up to " * bool(result.assessment.timeline)
-            refill(self.target, {id: f"{names[id]} ({most}{wording.number(worth[id])})" for id in ranked})
+            self.target.offer({id: f"{names[id]} ({most}{wording.number(worth[id])})" for id in ranked})
 
     def _play(self, work: Callable[[], list[Patrol]], shown: Callable[[Patrol], None]) -> None:
         def done(patrols: list[Patrol]) -> None:

@@ -158,23 +158,3 @@ def limit_box() -> QComboBox:
     box.setCurrentIndex(1)
     widgets.describe(box, "Time for each solve", "A solve ends sooner if its plan is proven best.")
     return box
-
-
-def refill(box: QComboBox, choices: dict[str, str]) -> None:
-    """Names by value. The choice stays if it can."""
-    if choices == {box.itemData(row): box.itemText(row) for row in range(box.count())}:
-        return
-    chosen = box.currentData()
-    box.clear()
-    for value, name in choices.items():
-        box.addItem(name, value)
-    box.setCurrentIndex(max(0, box.findData(chosen)))
-
-
-def narrow_box(name: str, tip: str = "", letters: int = 14) -> QComboBox:
-    box = QComboBox()
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(letters)
-    box.view().setMinimumWidth(260)
-    widgets.describe(box, name, tip)
-    return box

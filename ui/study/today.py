@@ -11,9 +11,10 @@ from planner.patrols.patrol import Patrol
 from ui import widgets
 from ui.map.canvas import Canvas
 from ui.map.tools.today import TodayTool
+from ui.panels.choices import ChoiceBox
 from ui.panels.player import Player
 from ui.plots.trials import Bar, BarsChart
-from ui.study.page import StudyPage, narrow_box, refill
+from ui.study.page import StudyPage
 from ui.study.rows import ChangesTable
 
 LEAD = "Click in the patrol that is in use now, and see what it gives an attacker who has learned it."
@@ -27,7 +28,7 @@ class TodayPage(StudyPage):
         self._canvas, self.tool = canvas, canvas.tool_of(TodayTool)
         self.today: Today | None = None
         self._scored: object = None
-        self.unit = narrow_box("Unit to click in", letters=8)
+        self.unit = ChoiceBox("Unit to click in", letters=8)
         self._back = widgets.button("Take back", self.tool.take_back, tip="Takes back this unit's last click.")
         self._clear = widgets.button("Clear", self.tool.clear, tip="Takes back all of this unit's clicks.")
         self.chart, self.table = BarsChart(self.workspace, "Today beside the plan"), ChangesTable(self.workspace)
@@ -45,7 +46,7 @@ class TodayPage(StudyPage):
     def refresh(self) -> None:
         brief, site = self.brief, self.document.scenario
         names = brief.kind.habit.units(brief.settings) if brief else []
-        refill(self.unit, {name: name for name in names})
+        self.unit.offer({name: name for name in names})
         self.tool.unit = max(0, self.unit.currentIndex())
         self.unit.setVisible(len(names) > 1)
         self.go.setEnabled(brief is not None)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QDialog, QFrame, QPlainTextEdit, QProgressBar, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QProgressBar, QScrollArea, QWidget
 
 from planner.errors import Ambiguous, InputError
 from planner.importers.contents import Contents, describe
@@ -29,6 +29,7 @@ from ui.map.drawing import font
 from ui.map.scene import Scene, prepare
 from ui.panels.inputs import take_numbers
 from ui.panels.notice import error_words
+from ui.tabbing import Dialog
 from ui.theme import Theme
 
 T = TypeVar("T")
@@ -57,7 +58,7 @@ class Trial(NamedTuple):
         )
 
 
-class ImportDialog(QDialog):
+class ImportDialog(Dialog):
     def __init__(
         self, parent: QWidget, workspace: Workspace, path: Path, ask_to_leave: Callable[[Then], object]
     ) -> None:

@@ -1,26 +1,48 @@
 """The scale bar, the legend and the map's credit."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QLinearGradient, QPainter
 
 from planner import wording
-from planner.missions.assessment import Assessment
-from planner.patrols.patrol import Patrol
 from planner.wording import Lengths
 from ui.map.drawing import font, pen
 from ui.map.layers.coverage import coverage_colour
 from ui.map.layers.ferries import paint_hull, paint_ring
 from ui.map.layers.gauges import LEVELS, gauge
-from ui.map.layers.posts import PostLayer, worth_colour
+from ui.map.layers.posts import worth_colour
 from ui.map.layers.targets import shade_range
 from ui.map.view import View
 from ui.theme import Theme, faded
 
-EDGE_PX, BAR_PX = 8, 110
+if TYPE_CHECKING:
+    from ui.map.scene import Scene
+
+EDGE_PX, BAR_PX, KEY_PX = 8, 110, (176, 62)
+LARGER = 1.35
 Align = Qt.AlignmentFlag
+
+
+class Piece(NamedTuple):
+    box: QRectF
+    zoom: float
+    draw: Callable[[QPainter], None]
+    """In its `box`, before the zoom."""
+
+    @property
+    def rect(self) -> QRectF:
+        return QRectF(self.box.topLeft() * self.zoom, self.box.size() * self.zoom)
+
+    def paint(self, painter: QPainter) -> None:
+        painter.save()
+        painter.scale(self.zoom, self.zoom)
+        self.draw(painter)
+        painter.restore()
 
 
 def scale_box(view: View, credit: str | None) -> QRectF:
@@ -51,37 +73,33 @@ def paint_scale(
         painter.drawText(box.adjusted(0, 0, -6, -3), Align.AlignRight | Align.AlignBottom, credit)
 
 
-def legend_box(view: View, above: int = 0) -> QRectF:
-    return QRectF(EDGE_PX, view.height - (EDGE_PX + 62) * (1 + above), 176, 62)
+def pieces(scene: "Scene", view: View) -> list[Piece]:
+    """The scale bar, and each key that the scene needs."""
+    zoom, theme = LARGER if scene.large else 1.0, scene.ground.theme
+    small = replace(view, scale=view.scale / zoom, width=view.width / zoom, height=view.height / zoom)
+    found = [Piece(scale_box(small, scene.credit), zoom, lambda p: paint_scale(p, small, theme, scene.credit))]
+    for above, key in enumerate(_keys(scene), 1):
+        box = QRectF(EDGE_PX, small.height - (EDGE_PX + KEY_PX[1]) * above, *KEY_PX)
+        found.append(Piece(box, zoom, partial(key, box=box, theme=theme)))
+    return found
 
 
-def paint_legend(
-    painter: QPainter, view: View, theme: Theme, assessment: Assessment | None, patrol: Patrol | None
-) -> None:
+def _keys(scene: "Scene") -> Iterator[Callable[..., None]]:
+    assessment, patrol, theme = scene.assessment, scene.patrol, scene.ground.theme
     if (assessment and assessment.timeline) or (patrol and patrol.escort):
-        _paint_ferry_key(painter, legend_box(view), theme)
-        return
-    if assessment is None or assessment.workload:
-        return
-    if patrol and patrol.round:
-        _paint_gauge_key(painter, legend_box(view), theme, patrol.round.brim)
-        return
-    words = "What an attacker expects", "Larger targets are worth more"
-    _paint_key(painter, legend_box(view), theme, theme.shades, shade_range(assessment), *words)
-
-
-def paint_worth_legend(painter: QPainter, view: View, theme: Theme, posts: PostLayer) -> None:
-    if ends := posts.worth_range:
-        colours = worth_colour(theme, 0), worth_colour(theme, 1)
-        _paint_key(
-            painter, legend_box(view, 1), theme, colours, ends, "He expects, with the post there", posts.worth_note
-        )
-
-
-def paint_coverage_legend(painter: QPainter, view: View, theme: Theme) -> None:
-    colours = coverage_colour(theme, 0), coverage_colour(theme, 1)
-    title, note = "Days on which it is driven, %", "Plain streets are never driven"
-    _paint_key(painter, legend_box(view, 1), theme, colours, (0, 100), title, note)
+        yield _paint_ferry_key
+    elif assessment and patrol and patrol.round:
+        yield partial(_paint_gauge_key, brim=patrol.round.brim)
+    elif assessment and not assessment.workload:
+        title, note = "What an attacker expects", "Larger targets are worth more"
+        yield partial(_paint_key, colours=theme.shades, ends=shade_range(assessment), title=title, note=note)
+    if ends := scene.posts.worth_range:
+        colours, title = (worth_colour(theme, 0), worth_colour(theme, 1)), "He expects, with the post there"
+        yield partial(_paint_key, colours=colours, ends=ends, title=title, note=scene.posts.worth_note)
+    if scene.coverage:
+        colours = coverage_colour(theme, 0), coverage_colour(theme, 1)
+        title, note = "Days on which it is driven, %", "Plain streets are never driven"
+        yield partial(_paint_key, colours=colours, ends=(0, 100), title=title, note=note)
 
 
 def _paint_ferry_key(painter: QPainter, box: QRectF, theme: Theme) -> None:

@@ -12,6 +12,8 @@ from planner.missions.registry import KINDS
 from planner.network.layout import distances_along, point_along
 from planner.plans.brief import Brief
 from planner.scenario.items import Ref
+from planner.scenario.memo import by_identity
+from planner.scenario.model import Scenario
 from ui.document import gestures
 from ui.map import hits
 from ui.map.drawing import font, pen, square
@@ -19,6 +21,16 @@ from ui.map.tools.tool import FAR_PX, Tool
 
 MARK_PX = 8
 ASIDE = QPointF(11, 11)
+
+
+@by_identity
+def _picks(scenario: Scenario, mission: str | None) -> list[list[Pick]]:
+    """Every frame paints them."""
+    try:
+        brief = Brief.of(scenario, mission)
+    except InputError:
+        return []
+    return picks_of(brief.mission, len(brief.kind.habit.units(brief.settings)))
 
 
 class TodayTool(Tool):
@@ -36,11 +48,7 @@ class TodayTool(Tool):
         return KINDS[mission.kind].habit if mission and mission.kind in KINDS else None
 
     def picks(self) -> list[list[Pick]]:
-        try:
-            brief = Brief.of(self.document.scenario, self.document.mission_id)
-        except InputError:
-            return []
-        return picks_of(brief.mission, len(brief.kind.habit.units(brief.settings)))
+        return [list(own) for own in _picks(self.document.scenario, self.document.mission_id)]
 
     def click(self, pixel: QPointF) -> None:
         if (habit := self._habit) and (pick := self._under(habit, pixel)):
