@@ -24,6 +24,10 @@ class Budget:
         """A share of what remains, starting now."""
         return Budget(share * self.remaining(), self.stopped)
 
+    def at_most(self, seconds: float) -> "Budget":
+        """So long from now, if so much remains."""
+        return Budget(min(seconds, self.remaining()), self.stopped)
+
     def until(self, stopped: Callable[[], bool]) -> "Budget":
         """The same budget, with one more reason to end."""
         return replace(self, stopped=lambda: self.stopped() or stopped())

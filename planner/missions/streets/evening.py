@@ -8,7 +8,7 @@ from planner.missions.streets.search import Search
 from planner.missions.streets.table import Table
 
 
-class Chain:
+class Annealer:
     """It releases the GIL while it runs."""
 
     def __init__(self, ground: Ground, table: Table, day: Day) -> None:
@@ -35,8 +35,8 @@ class Chain:
         temperature, width_s = heat * apart_s / vehicles, width * apart_s
         kernel.even_out(self._table, self._prize, self._work, self._stops, rounds, temperature, width_s, seed)
 
-    def follow(self, other: "Chain") -> None:
-        """Goes on from where another chain is."""
+    def follow(self, other: "Annealer") -> None:
+        """Goes on from where another annealer is."""
         for mine, its in zip(self._work.now, other._work.now, strict=True):
             np.copyto(mine, its)
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from planner.missions.streets.evening import Chain
+from planner.missions.streets.evening import Annealer
 from planner.missions.streets.ground import build_ground
 from planner.missions.streets.search import Search
 from planner.missions.streets.settings import DepotSettings
@@ -27,6 +27,6 @@ def compile_kernels() -> None:
     ground, one = build_ground(site, DepotSettings(depot="a", vehicles=1, speed_kmh=30), 60.0), np.ones(1)
     if table := build_table(ground, Budget(np.inf)):
         day = Search(ground, table).improve(ground.day([[0, 1]]), one, one, 1, 0.0, 0)
-        Chain(ground, table, day).run(1, 1.0, 1.0, 0)
+        Annealer(ground, table, day).run(1, 1.0, 1.0, 0)
         Smoother(ground).smooth(day, 60.0)
     bottleneck(Network.of(1, np.zeros(1, int), np.zeros(1, int), one), one, one > 0)

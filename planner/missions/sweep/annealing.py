@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.missions.streets.evening import Chain
+from planner.missions.streets.evening import Annealer
 from planner.missions.streets.ground import Day, Ground
 from planner.missions.streets.table import Table
 from planner.missions.sweep.breeding import Flock
-from planner.missions.sweep.standing import Standing
+from planner.missions.sweep.incumbent import Incumbent
 from planner.solving.budget import Budget
 from planner.solving.crew import Crew
 
@@ -28,7 +28,7 @@ FEWEST_TRIALS, TRIAL_STEPS = 12, 20
 LONG_ROUTE = 50
 # Rounds for each stop: for a flock's founder, for a child, and until the flock has grown alike.
 FOUNDER_ROUNDS, CHILD_ROUNDS, FLOCK_ROUNDS = 500, 100, 60_000
-# How often in a run the other chains go on from the best one.
+# How often in a run the other annealers go on from the best one.
 MEETINGS = 12
 
 
@@ -51,13 +51,15 @@ ONWARD, CHILD = Cooling(0.7, 1.0), Cooling(0.4, 2.0, 0.05)
 
 
 class Annealing:
-    def __init__(self, ground: Ground, table: Table, standing: Standing, crew: Crew, rng: np.random.Generator) -> None:
-        self._ground, self._table, self._standing, self._crew, self._rng = ground, table, standing, crew, rng
+    def __init__(
+        self, ground: Ground, table: Table, incumbent: Incumbent, crew: Crew, rng: np.random.Generator
+    ) -> None:
+        self._ground, self._table, self._incumbent, self._crew, self._rng = ground, table, incumbent, crew, rng
         self._stops = int(table.allowed[::2].sum())
         self._rounds_per_s, self._afresh = 5e4, afresh(self._stops / ground.vehicles)
 
     def first(self, budget: Budget) -> Iterator[None]:
-        return self._run(self._share(budget, FIRST_ROUNDS), self._standing.day, self._afresh)
+        return self._run(self._share(budget, FIRST_ROUNDS), self._incumbent.day, self._afresh)
 
     def go_on(self, budget: Budget) -> Iterator[None]:
         """Yields often, until the budget ends."""
@@ -76,7 +78,7 @@ class Annealing:
             elif plenty:
                 for share in (0.43, 0.75):
                     yield from self._run(cycle.part(share), empty, self._afresh)
-            yield from self._run(cycle.part(1), self._standing.day, ONWARD)
+            yield from self._run(cycle.part(1), self._incumbent.day, ONWARD)
 
     def _try(self, budget: Budget) -> Iterator[None]:
         while not budget.over():
@@ -90,15 +92,15 @@ class Annealing:
             rounds, cooling = (CHILD_ROUNDS, CHILD) if flock.full else (FOUNDER_ROUNDS, self._afresh)
             seeds = self._rng.spawn(self._crew.hands)
             starts = [flock.child(rng) if flock.full else (self._ground.day([]), []) for rng in seeds]
-            chains = self._crew.run(
+            annealers = self._crew.run(
                 [
                     partial(self._cooled, start, rounds, cooling, budget, rng)
                     for (start, _), rng in zip(starts, seeds, strict=True)
                 ]
             )
-            for chain, (_, parents) in zip(chains, starts, strict=True):
-                flock.admit(chain.best(), parents)
-            self._take(chains)
+            for annealer, (_, parents) in zip(annealers, starts, strict=True):
+                flock.admit(annealer.best(), parents)
+            self._take(annealers)
             yield
 
     def _seconds(self, rounds: int) -> float:
@@ -109,34 +111,38 @@ class Annealing:
         share = self._seconds(rounds) / max(budget.remaining(), 1e-9)
         return budget.part(1 if share > 0.6 else share)
 
-    def _take(self, chains: list[Chain]) -> None:
-        if (best := min(chains, key=lambda chain: chain.best_s)).best_s < self._standing.longest_s * (1 - 1e-10):
-            self._standing.offer(best.best())
+    def _take(self, annealers: list[Annealer]) -> None:
+        if (best := min(annealers, key=lambda annealer: annealer.best_s)).best_s < self._incumbent.longest_s * (
+            1 - 1e-10
+        ):
+            self._incumbent.offer(best.best())
 
-    def _begun(self, start: Day) -> Chain:
-        (chain := Chain(self._ground, self._table, start)).run(0, 0.0, 1.0, 0)
-        return chain
+    def _begun(self, start: Day) -> Annealer:
+        (annealer := Annealer(self._ground, self._table, start)).run(0, 0.0, 1.0, 0)
+        return annealer
 
     def _run(self, budget: Budget, start: Day, cooling: Cooling) -> Iterator[None]:
-        chains, met = [self._begun(start)], 0
+        annealers, met = [self._begun(start)], 0
         while True:
             done = min(1.0, budget.elapsed() / max(budget.seconds, 1e-9))
-            if int(done * MEETINGS) > met or len(chains) < self._crew.hands:
-                met, leader = int(done * MEETINGS), min(chains, key=lambda chain: chain.present_s)
-                chains += [self._begun(leader.best()) for _ in range(len(chains), self._crew.hands)]
-                for chain in chains:
-                    chain.follow(leader)
+            if int(done * MEETINGS) > met or len(annealers) < self._crew.hands:
+                met, leader = int(done * MEETINGS), min(annealers, key=lambda annealer: annealer.present_s)
+                annealers += [self._begun(leader.best()) for _ in range(len(annealers), self._crew.hands)]
+                for annealer in annealers:
+                    annealer.follow(leader)
             rounds, began = 1 + int(self._rounds_per_s * min(CALL_S, budget.seconds / 40)), budget.elapsed()
-            seeds = self._rng.integers(2**31, size=len(chains)).tolist()
-            self._crew.run([partial(c.run, rounds, *cooling.at(done), s) for c, s in zip(chains, seeds, strict=True)])
+            seeds = self._rng.integers(2**31, size=len(annealers)).tolist()
+            self._crew.run(
+                [partial(c.run, rounds, *cooling.at(done), s) for c, s in zip(annealers, seeds, strict=True)]
+            )
             self._rounds_per_s += 0.3 * (rounds / (budget.elapsed() - began + 1e-5) - self._rounds_per_s)
-            self._take(chains)
+            self._take(annealers)
             yield
             if budget.over():
                 return
 
-    def _trial(self, budget: Budget, rng: np.random.Generator) -> Chain:
-        walks = sorted(self._standing.day.walks, key=lambda walk: self._ground.graph.time[walk].sum())
+    def _trial(self, budget: Budget, rng: np.random.Generator) -> Annealer:
+        walks = sorted(self._incumbent.day.walks, key=lambda walk: self._ground.graph.time[walk].sum())
         if len(walks) > 1 and rng.random() < 0.7:
             longest = walks.pop()
             del walks[rng.integers(len(walks))]
@@ -144,9 +150,9 @@ class Annealing:
         cooling = Cooling(0.2 * 8 ** rng.random(), 0.2 * 8 ** rng.random())
         return self._cooled(self._ground.day(walks), TRIAL_ROUNDS, cooling, budget, rng)
 
-    def _cooled(self, start: Day, rounds: int, cooling: Cooling, budget: Budget, rng: np.random.Generator) -> Chain:
-        chain, steps = self._begun(start), TRIAL_STEPS * max(1, rounds // TRIAL_ROUNDS)
+    def _cooled(self, start: Day, rounds: int, cooling: Cooling, budget: Budget, rng: np.random.Generator) -> Annealer:
+        annealer, steps = self._begun(start), TRIAL_STEPS * max(1, rounds // TRIAL_ROUNDS)
         for step in range(steps):
             if not budget.over():
-                chain.run(rounds * self._stops // steps, *cooling.at(step / (steps - 1)), int(rng.integers(2**31)))
-        return chain
+                annealer.run(rounds * self._stops // steps, *cooling.at(step / (steps - 1)), int(rng.integers(2**31)))
+        return annealer

@@ -13,7 +13,7 @@ from planner.missions.streets.tabling import build_table
 from planner.missions.streets.warming import compile_kernels
 from planner.missions.sweep.annealing import Annealing
 from planner.missions.sweep.flow_bound import SweepBound
-from planner.missions.sweep.standing import Standing
+from planner.missions.sweep.incumbent import Incumbent
 from planner.solving.budget import Budget
 from planner.solving.crew import Crew
 from planner.solving.step import COMPILING, Step
@@ -22,37 +22,37 @@ from planner.solving.step import COMPILING, Step
 FIRST_LIMIT, LATER_LIMIT, LIMITS = 0.97, 1.004, 3
 
 
-def shorten(ground: Ground, standing: Standing, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
+def shorten(ground: Ground, incumbent: Incumbent, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
     if (all_days := AllDays(ground)).feasible():
-        standing.offer(all_days.quickest_sweep())
-        standing.prove(standing.longest_s)
+        incumbent.offer(all_days.quickest_sweep())
+        incumbent.prove(incumbent.longest_s)
         return
-    yield standing.step(COMPILING)
+    yield incumbent.step(COMPILING)
     compile_kernels()
-    yield standing.step("Finding quickest paths")
+    yield incumbent.step("Finding quickest paths")
     # However short the limit, there must be a plan to give.
-    if (table := build_table(ground, budget if standing.day.walks else Budget(np.inf, budget.stopped))) is None:
+    if (table := build_table(ground, budget if incumbent.day.walks else Budget(np.inf, budget.stopped))) is None:
         return
     with Crew() as crew:
-        searching, annealing = budget.until(lambda: standing.proven), Annealing(ground, table, standing, crew, rng)
-        yield from (standing.step("Laying out the routes") for _ in annealing.first(searching))
-        crew.set_aside(partial(_prove, ground, table, standing), searching)
-        yield from (standing.step("Shortening the routes") for _ in annealing.go_on(searching))
+        searching, annealing = budget.until(lambda: incumbent.proven), Annealing(ground, table, incumbent, crew, rng)
+        yield from (incumbent.step("Laying out the routes") for _ in annealing.first(searching))
+        crew.set_aside(partial(_prove, ground, table, incumbent), searching)
+        yield from (incumbent.step("Shortening the routes") for _ in annealing.go_on(searching))
 
 
-def smooth(ground: Ground, standing: Standing) -> Iterator[Step]:
-    yield standing.step("Taking out turns")
-    standing.offer(Smoother(ground).smooth(standing.day, standing.longest_s))
+def smooth(ground: Ground, incumbent: Incumbent) -> Iterator[Step]:
+    yield incumbent.step("Taking out turns")
+    incumbent.offer(Smoother(ground).smooth(incumbent.day, incumbent.longest_s))
 
 
-def _prove(ground: Ground, table: Table, standing: Standing, budget: Budget) -> None:
-    limit_s, cuts = FIRST_LIMIT * standing.longest_s, None
+def _prove(ground: Ground, table: Table, incumbent: Incumbent, budget: Budget) -> None:
+    limit_s, cuts = FIRST_LIMIT * incumbent.longest_s, None
     for _ in range(LIMITS):
-        limit_s = max(limit_s, LATER_LIMIT * standing.bound)
+        limit_s = max(limit_s, LATER_LIMIT * incumbent.bound)
         if budget.over() or not limit_s:
             return
         bound = SweepBound(table, ground.vehicles, limit_s, cuts)
         for proven in bound.bounds(budget):
-            standing.prove(proven)
-        reached = standing.bound >= limit_s * (1 - 1e-9)
-        limit_s, cuts = standing.longest_s if reached else 0.0, bound.cuts
+            incumbent.prove(proven)
+        reached = incumbent.bound >= limit_s * (1 - 1e-9)
+        limit_s, cuts = incumbent.longest_s if reached else 0.0, bound.cuts

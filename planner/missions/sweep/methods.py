@@ -10,7 +10,7 @@ from planner.missions.streets.tabling import build_table
 from planner.missions.streets.tour_split import tour_split
 from planner.missions.streets.tours import walks_of
 from planner.missions.sweep.best import shorten, smooth
-from planner.missions.sweep.standing import Standing
+from planner.missions.sweep.incumbent import Incumbent
 from planner.solving.budget import Budget
 from planner.solving.step import Step
 
@@ -19,28 +19,28 @@ WISHED, FINISHING = 0.88, 0.015
 
 
 def run(name: str, ground: Ground, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
-    standing = Standing(ground)
+    incumbent = Incumbent(ground)
     if name == "best":
-        yield from shorten(ground, standing, budget.part((WISHED if ground.settings.closed else 1) - FINISHING), rng)
-        if standing.day.walks:
-            yield from smooth(ground, standing)
-            yield from _price_closures(ground, standing, budget, rng)
+        yield from shorten(ground, incumbent, budget.part((WISHED if ground.settings.closed else 1) - FINISHING), rng)
+        if incumbent.day.walks:
+            yield from smooth(ground, incumbent)
+            yield from _price_closures(ground, incumbent, budget, rng)
     else:
-        yield standing.step("Finding quickest paths")
+        yield incumbent.step("Finding quickest paths")
         if (table := build_table(ground, Budget(np.inf, budget.stopped))) is None:
             return
-        yield standing.step("Routing")
+        yield incumbent.step("Routing")
         stops, route = np.flatnonzero(table.allowed[::2]), tour_split if name == "tour-split" else nearest_sweep
-        standing.offer(ground.day(walks_of(table, route(table, stops, ground.vehicles))))
-    yield standing.step("Done")
+        incumbent.offer(ground.day(walks_of(table, route(table, stops, ground.vehicles))))
+    yield incumbent.step("Done")
 
 
-def _price_closures(ground: Ground, standing: Standing, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
+def _price_closures(ground: Ground, incumbent: Incumbent, budget: Budget, rng: np.random.Generator) -> Iterator[Step]:
     if not ground.settings.closed or budget.over():
         return
     opened = build_ground(ground.scenario, ground.settings.model_copy(update={"closed": ()}))
-    rival = Standing(opened)
-    rival.offer(opened.read(ground.written(standing.day)))
+    rival = Incumbent(opened)
+    rival.offer(opened.read(ground.written(incumbent.day)))
     for _ in shorten(opened, rival, budget.part(0.9), rng):
-        yield standing.step("Pricing the closed streets")
-    standing.findings = {"unwished": {"closed": (rival.longest_s, rival.bound)}}
+        yield incumbent.step("Pricing the closed streets")
+    incumbent.findings = {"unwished": {"closed": (rival.longest_s, rival.bound)}}

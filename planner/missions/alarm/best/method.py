@@ -39,7 +39,7 @@ def improve(
         yield from during("Choosing posts", placing.choose(budget.part(0.85 if game.coordination == "full" else 0.7)))
     yield from during("Planning responses", _respond(incumbent, Responder(pools), budget))
     if lone:
-        ranking = Budget(min(budget.remaining(), max(LEAST_RANKING_S, budget.elapsed())), budget.stopped)
+        ranking = budget.at_most(max(LEAST_RANKING_S, budget.elapsed()))
         yield from during("Weighing the next best post", lone.rank(ranking))
         if every_post:
             yield from during("Rating every post", lone.rate(budget.part(0.97)))

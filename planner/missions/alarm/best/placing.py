@@ -114,7 +114,7 @@ class Placing:
         return None
 
     def _prove(self, goal: float, budget: Budget) -> Ints | None:
-        share = Budget(min(self._proof_s, budget.remaining()), budget.stopped)
+        share = budget.at_most(self._proof_s)
         hopeful = self.cuts.prove(goal, share)
         self._proof_s *= 1.5 if share.over() else 1
         return hopeful

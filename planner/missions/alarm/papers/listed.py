@@ -48,7 +48,7 @@ class Listed:
         master.add(((post, s), route, np.array(route, int)) for s, routes in self.of(post).items() for route in routes)
         if (mix := master.solve(budget)) is None:
             return None
-        level, refining = mix.level, Budget(min(2.0, budget.remaining()), budget.stopped)
+        level, refining = mix.level, budget.at_most(2.0)
         while refine and master.settle(mix) and (better := master.solve(refining)):
             mix = better
         return {s: mix.lotteries.get((post, s)) or [(1.0, routes[0])] for s, routes in self.of(post).items()}, level

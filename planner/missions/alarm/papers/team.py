@@ -58,7 +58,7 @@ class Team:
             if not master.add(c for c in columns if mix.prizes[c[2]].sum() > mix.prices[c[0]] + hair):
                 if not settling:
                     settling = True
-                    budget = Budget(min(budget.remaining(), max(2.0, budget.elapsed() / 3)), budget.stopped)
+                    budget = budget.at_most(max(2.0, budget.elapsed() / 3))
                 if not (refine and master.settle(mix)):
                     return
 
