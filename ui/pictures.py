@@ -12,13 +12,12 @@ from PySide6.QtCore import QBuffer, QByteArray, QSize, Qt
 from PySide6.QtGui import QImage, QImageReader, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from planner import files
+from planner import files, limits
 from planner.errors import InputError, about
 from planner.scenario.memo import by_identity
 
 SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 MAGIC = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg"}
-MOST_BYTES, MOST_PIXELS = 50 * 1024**2, 120_000_000
 LONGEST_PX, SVG_PX, SHORTEST_PX = 6000, 4096, 400
 INNER_LINK = re.compile(r"#|data:image/(png|jpeg);base64,(iVBOR|/9j/)")
 Ratio = Qt.AspectRatioMode.KeepAspectRatio
@@ -31,9 +30,8 @@ def is_picture(path: Path) -> bool:
 def read_picture(path: Path) -> str:
     """The file in Base64, once it is known to show."""
     with about(path):
-        data = files.read_bytes(path, MOST_BYTES + 1)
-        if len(data) > MOST_BYTES:
-            raise InputError("the picture is past the limit of 50 MB. Save it smaller.")
+        data = files.read_bytes(path, limits.PICTURE.most + 1)
+        limits.PICTURE.check(len(data))
         if isinstance(images := _images(text := base64.b64encode(data).decode()), InputError):
             raise images
     return text
@@ -70,9 +68,8 @@ def _raster(data: bytes, kind: str) -> QImage:
     # A phone stores which way up it was held.
     reader.setAutoTransform(True)
     size = reader.size()
-    if size.width() * size.height() > MOST_PIXELS:
-        raise InputError(f"at {size.width():,} by {size.height():,} pixels it is past the limit of 120 million")
-    QImageReader.setAllocationLimit(8 * MOST_PIXELS // 1024**2)
+    limits.PIXELS.check(size.width() * size.height())
+    QImageReader.setAllocationLimit(8 * limits.PIXELS.most // limits.MB)
     if max(size.width(), size.height()) > LONGEST_PX:
         reader.setScaledSize(size.scaled(LONGEST_PX, LONGEST_PX, Ratio).expandedTo(QSize(1, 1)))
     # The JPEG reader fills in a missing end with grey, and says nothing.
@@ -110,6 +107,10 @@ def _self_contained(data: bytes) -> bytes:
         raise InputError("this is not a PNG, JPEG or SVG picture, or it is cut off") from error
     if root.tag.rpartition("}")[2] != "svg":
         raise InputError("this is not a PNG, JPEG or SVG picture")
+    level, depth = [root], 0
+    while level:
+        level = [child for element in level for child in element]
+        limits.DEPTH.check(depth := depth + 1)
     for element in root.iter():
         element.tag = element.tag.removeprefix("{http://www.w3.org/2000/svg}")
         for name in [name for name in element.attrib if name.endswith("href")]:
@@ -120,7 +121,4 @@ def _self_contained(data: bytes) -> bytes:
                 element.set("xlink:href", link)
     root.set("xmlns", "http://www.w3.org/2000/svg")
     root.set("xmlns:xlink", "http://www.w3.org/1999/xlink")
-    try:
-        return bytes(ElementTree.tostring(root, encoding="utf-8"))
-    except RecursionError as error:
-        raise InputError("this SVG drawing is nested too deeply") from error
+    return bytes(ElementTree.tostring(root, encoding="utf-8"))

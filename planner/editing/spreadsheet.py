@@ -13,6 +13,7 @@ from planner.editing.typing_in import Row, typed_in
 from planner.errors import InputError
 from planner.importers import numbers
 from planner.importers.features import key
+from planner.importers.formats.delimited import cells_of
 from planner.scenario.model import WORDS, Scenario
 
 FORMULA = ("=", "+", "-", "@")
@@ -53,7 +54,7 @@ def paste_cells(
     Cells with a header go by it instead: rows with a known name change that item, and others are new.
     """
     fields = fields_of(scenario, group)
-    lines = [[_cell(cell) for cell in line] for line in csv.reader(io.StringIO(text, newline=""), delimiter="\t")]
+    lines = [[_cell(cell) for cell in line] for line in cells_of(text, "\t")]
     numbered = [(number, line) for number, line in enumerate(lines, 1) if any(line)]
     if not numbered:
         raise InputError("there are no cells to paste. Copy some in a spreadsheet first.")

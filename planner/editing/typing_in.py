@@ -31,6 +31,7 @@ from planner.scenario.validity import item_faults
 from planner.scenario.values import LARGEST, Json
 
 ALIKE_M = 0.05
+DRAWN_ONLY = ("nodes", "edges", "lanes")
 
 
 class Row(NamedTuple):
@@ -93,6 +94,8 @@ class _Typist:
         texts = {k: text for k, text in texts.items() if text != (self._reading.text(item, k).strip() if item else "")}
         if item and not texts:
             return item, None
+        if item is None and self._group in DRAWN_ONLY:
+            raise InputError(f"there is no such {WORDS[self._group][0]}, and a new one must be drawn on the map")
         values = {key: self._parsed(self._fields[key], text) for key, text in texts.items()}
         place = self._place(item, values)
         raw = write_record(item) if item else {"id": id}

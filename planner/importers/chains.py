@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner import limits
 from planner.network.plane import EARTH
 from planner.scenario.edits import fresh_ids
 from planner.scenario.items import Edge, Node
@@ -78,6 +79,19 @@ def build_streets(
             )
         )
     return list(nodes.values()), edges
+
+
+def least_edges(lines: list[Line]) -> int:
+    """Half of all the ends that meet at junctions. Only a large drawing is counted."""
+    if sum(len(line.nodes) - 1 for line in lines) <= limits.ITEMS["edges"].most:
+        return 0
+    ends = Counter(node for line in lines for node in line.nodes[:-1] + line.nodes[1:])
+    return sum(count for count in ends.values() if count != 2) // 2
+
+
+def check_edges(count: int) -> None:
+    limit = limits.ITEMS["edges"]
+    limit._replace(refusal="its lines make more edges than {limit}", boxed=True).check(count)
 
 
 def _share(stated_m: float, whole_m: float, part_m: float) -> float:

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from planner.errors import InputError
@@ -21,6 +22,7 @@ def clock(seconds: int) -> str:
     return f"{hours:02}:{rest // 60:02}" + (f":{rest % 60:02}" if rest % 60 else "")
 
 
+@lru_cache(maxsize=4096)
 def typed_seconds(text: str) -> int:
     """Of a clock time as people and spreadsheets write it."""
     if not (match := TYPED_CLOCK.fullmatch(text.strip())):

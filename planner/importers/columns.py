@@ -8,7 +8,7 @@ from planner import wording
 from planner.errors import Ambiguous, InputError
 from planner.importers import numbers
 from planner.importers.features import Feature, Layer, key
-from planner.importers.measures import LENGTH_WORDS, measure
+from planner.importers.measures import FURTHEST_M, LENGTH_WORDS, measure
 from planner.importers.options import METRES_PER, Options
 from planner.importers.summary import Summary
 
@@ -125,6 +125,8 @@ class Columns:
         unit = self.unit(column or "") or "m"
         if (size := self.number(feature, column, unit=unit)) is not None and size < 0:
             raise InputError(f"{feature.where}: {self.title(column)} must be at least 0, not {size:g}")
+        if size is not None and size * METRES_PER[unit] > FURTHEST_M:
+            raise InputError(f"{feature.where}: {self.title(column)} {size:g} {unit} is longer than anything on a site")
         return None if size is None else size * METRES_PER[unit]
 
 

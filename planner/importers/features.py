@@ -11,6 +11,7 @@ import numpy as np
 import pyproj
 import shapely
 
+from planner import limits
 from planner.errors import InputError
 from planner.importers.summary import Summary
 
@@ -60,6 +61,7 @@ class Layer:
 
     def add(self, where: str, geometry: shapely.Geometry | None, fields: Iterable[tuple[str, object]]) -> None:
         """`fields` are by their names as written."""
+        limits.FEATURES.check(len(self.features) + 1)
         cells = {}
         for name, cell in fields:
             if column := key(name):

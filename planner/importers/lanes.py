@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -53,8 +52,7 @@ def with_lines(
 def _ferry_ways(path: Path, summary: Summary, progress: Progress) -> Iterator[Lane]:
     cut = 0
     for way in read_ferry_ways(path, progress):
-        runs = [tuple(filter(None, run)) for _, run in groupby(way.points, key=bool)]
-        runs = [run for run in runs if len(run) > 1]
+        runs = way.runs()
         cut += bool(runs) and None in way.points
         if not runs:
             summary.leave_out(f"way {way.id}", "with no two neighbouring points in the file")

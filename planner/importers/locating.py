@@ -7,10 +7,12 @@ import numpy as np
 import pyproj
 import shapely
 
+from planner import limits
 from planner.arrays import Floats
 from planner.errors import Ambiguous, InputError
 from planner.importers import systems
 from planner.importers.features import Feature, Layer
+from planner.importers.measures import FURTHEST_M
 from planner.importers.options import METRES_PER, UNITS, Options
 from planner.importers.summary import Summary
 from planner.network.layout import layout_of
@@ -23,7 +25,6 @@ SAMPLE = 500
 NAME_IT = "Name it by its code, as in --crs EPSG:32633, or use --crs local for a plane of the site's own."
 # A file that would span more degrees than this, or have streets with such steps, is more likely in metres.
 WIDEST, LONGEST_STEP = 10.0, 0.5
-FURTHEST_M = 1e9
 
 
 def is_unplaced(site: Scenario) -> bool:
@@ -64,6 +65,8 @@ def locate(
         return site, geometries
     for owner in owners[~np.isfinite(xy).all(axis=1)]:
         raise InputError(f"{features[owner].where}: a coordinate is not a finite number")
+    # As far out as before for every purpose, but with room to work without overflow.
+    xy = xy.clip(-limits.LARGEST, limits.LARGEST)
     steps = np.hypot(*np.diff(xy, axis=0).T)[owners[1:] == owners[:-1]] if streets else np.zeros(0)
     system = _system(layer, site, options, xy, float(np.median(steps)) if len(steps) else 0.0)
     site = settled(site, system is not None)

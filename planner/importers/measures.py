@@ -8,6 +8,7 @@ from planner.importers import numbers
 from planner.importers.features import key
 from planner.importers.options import METRES_PER, UNITS
 
+FURTHEST_M = 1e9
 LENGTH_WORDS = {word: code for code, label in UNITS.items() for word in (key(code), key(label))}
 LENGTH_WORDS |= {"meters": "m", "metre": "m", "meter": "m", "foot": "ft", "yard": "yd", "mile": "mi"}
 LENGTH_WORDS |= dict.fromkeys(("kilometers", "kilometre", "kilometer"), "km")

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<by>[., '’])\d{3}((?P=by)\d{3})*(?P<rest>(?!(?P=by))[.,]\d*)?")
 PART = r"(\d+(?:[.,]\d+)?)"
 ANGLE = re.compile(

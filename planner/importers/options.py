@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from planner import wording
+from planner import limits, wording
 from planner.errors import InputError
 from planner.importers.box import Box
 from planner.progress import Progress, silent
@@ -50,6 +50,12 @@ class Options:
     encoding: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     progress: Progress = silent
+    most_lines: limits.Limit = limits.FEATURES
+
+    def check_size(self, features: int, lines: int) -> None:
+        """Readers count before they read, to refuse at once. Each row of a table counts as a line."""
+        self.most_lines.check(lines)
+        limits.FEATURES.check(features)
 
 
 def checked_options(
@@ -68,7 +74,12 @@ def checked_options(
         if meaning not in MEANINGS[role]:
             raise InputError(f"{role} have no column for {meaning!r}. {wording.choices(meaning, MEANINGS[role])}")
     box = Box(*bbox).checked() if bbox else None
-    return Options(box, layer or None, crs or None, units or None, encoding or None, dict(columns or {}), progress)
+    most_lines = limits.FERRY_LINES if role == "ferries" else limits.FEATURES
+    if role == "streets" and not box:
+        most_lines = limits.STREET_LINES
+    return Options(
+        box, layer or None, crs or None, units or None, encoding or None, dict(columns or {}), progress, most_lines
+    )
 
 
 def check_above_zero(what: str, size: float | None) -> None:

@@ -11,16 +11,9 @@ from planner.importers.own.whole import read_site
 from planner.importers.summary import Imported, Summary
 from planner.progress import Progress, silent
 from planner.scenario.bulk import in_bulk
+from planner.scenario.model import WORDS
 
-NOUNS = {
-    "edges": ("street",),
-    "nodes": ("junction",),
-    "targets": ("target",),
-    "sensors": ("sensor",),
-    "lanes": ("lane",),
-    "ferries": ("ferry", "ferries"),
-    "missions": ("mission",),
-}
+NOUNS = {"edges": WORDS["edges"]} | WORDS | {"missions": ("mission", "missions")}
 
 
 def import_site(path: PathLike, *, progress: Progress = silent) -> Imported:

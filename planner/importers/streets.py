@@ -26,6 +26,7 @@ from planner.progress import Progress, silent
 from planner.scenario.bulk import in_bulk
 from planner.scenario.items import Edge, Node
 from planner.scenario.model import Scenario
+from planner.scenario.validity import validate
 
 
 def import_streets(
@@ -65,6 +66,7 @@ def import_streets(
             progress("Joining streets", None)
             site, nodes, edges = add_lines(site, work, rules, options.box, summary)
             site = credited(site) if work.from_osm else site
+        validate(site)
         summary.notes.insert(0, _headline(site, nodes, edges))
         for problem in street_problems(layout_of(site)):
             summary.note(f"Kept: {problem.message}.")

@@ -17,6 +17,7 @@ PARAMETER = re.compile(
 WKT = re.compile(r"(PROJCS|GEOGCS|COMPD_CS|PROJCRS|GEOGCRS|GEODCRS|COMPOUNDCRS|BOUNDCRS)\s*\[", re.IGNORECASE)
 EXTENSION = re.compile(r',\s*EXTENSION\s*\[\s*"PROJ4"\s*,\s*"([^"]*)"\s*\]', re.IGNORECASE)
 NAMES_FILES = re.compile(r'PARAMETERFILE|EXTENSION|GEOIDMODEL|"PROJ[ -]|\b(proj|init|file|\w*grids)\s*=', re.IGNORECASE)
+LONGEST = 20_000
 WGS84 = pyproj.CRS(GLOBE)
 
 
@@ -32,7 +33,9 @@ def stated(text: str | None) -> pyproj.CRS | str | None:
     """What a file says: a code, WKT, a PROJ string or OSMnx's dictionary. If it is unreadable, its first words."""
     if not (text := (text or "").strip()) or re.match(r'(LOCAL_CS|ENGCRS|\w+\["Undefined)', text):
         return None
-    if init := re.search(r"init\W+(epsg:\d+)", text, re.IGNORECASE):
+    if len(text) > LONGEST:
+        found = None
+    elif init := re.search(r"init\W+(epsg:\d+)", text, re.IGNORECASE):
         found = by_code(init[1])
     elif WKT.match(text):
         plain = EXTENSION.sub(lambda match: "" if _is_harmless(match[1]) else match[0], text)

@@ -7,7 +7,7 @@ from planner.importers.columns import Columns, called, text
 from planner.importers.features import Feature
 from planner.importers.measures import SECONDS_PER
 from planner.importers.summary import Summary
-from planner.scenario.values import Json
+from planner.scenario.values import LARGEST, Json
 
 ATTACK_TIMES = tuple(f"attack_time_{unit}" for unit in SECONDS_PER)
 NUMBERS = ("attacker_penalty", "defender_loss", "defender_reward")
@@ -30,6 +30,9 @@ class TargetFields:
             value = 1.0 if self.value is None else self._columns.number(feature, self.value)
             if value is not None and value < 0:
                 raise InputError(f"{feature.where}: {self._columns.title(self.value)} must be above 0, not {value:g}")
+            if value is not None and value > LARGEST:
+                title = self._columns.title(self.value)
+                raise InputError(f"{feature.where}: {title} must be at most {LARGEST:g}, not {value:g}")
             if not value:
                 summary.leave_out(self.called(feature), "with a blank value" if value is None else "with a value of 0")
             values.append(value or 0.0)

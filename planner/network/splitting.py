@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from planner.network.layout import Layout, distances_along, layout_of, point_along
 from planner.network.snapping import Spot
-from planner.scenario.edits import fresh_ids, with_settings
-from planner.scenario.items import Edge, Mission, Node
+from planner.scenario.edits import closing_parts, fresh_ids
+from planner.scenario.items import Edge, Node
 from planner.scenario.model import Scenario
 from planner.scenario.validity import check_size
 
@@ -48,8 +48,9 @@ def split_at(scenario: Scenario, spots: Sequence[Spot]) -> tuple[Scenario, list[
             scenario,
             nodes=scenario.nodes + tuple(node for made in cuts.values() for _, node in made),
             edges=tuple(edges),
-            missions=tuple(_closing_parts(mission, parts) for mission in scenario.missions),
         )
+        origins = {part.id: id for id, split in parts.items() for part in split if part.id != id}
+        scenario = closing_parts(scenario, origins)
     return scenario, [node_at[spot] for spot in spots]
 
 
@@ -72,11 +73,3 @@ def _parts(layout: Layout, index: int, cuts: list[tuple[float, Node]], ids: Iter
             )
         )
     return parts
-
-
-def _closing_parts(mission: Mission, parts: dict[str, list[Edge]]) -> Mission:
-    closed = mission.settings.get("closed")
-    if not isinstance(closed, list):
-        return mission
-    more = [part.id for id, split in parts.items() if id in closed for part in split if part.id != id]
-    return with_settings(mission, closed=[*closed, *more]) if more else mission

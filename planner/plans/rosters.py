@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from planner import wording
+from planner import limits, wording
 from planner.errors import InputError, about
 from planner.patrols.patrol import Patrol
 from planner.plans.brief import Brief
@@ -19,7 +19,7 @@ from planner.scenario.model import Scenario
 from planner.scenario.results import Roster
 from planner.scenario.values import Json
 
-MOST_DAYS, MOST_LETTERS = 366, 60
+MOST_DAYS, MOST_LETTERS = limits.DAYS.most, 60
 MARKS = "BCDFGHJKLMNPRSTVWXZ"
 FIRST_YEAR, LAST_YEAR = 1970, 9000
 SPOILS = (

@@ -59,6 +59,15 @@ def with_settings(mission: Mission, /, **changes: object) -> Mission:
     return replace(mission, extra={k: v for k, v in settings.items() if v is not None or k not in changes})
 
 
+def closing_parts(scenario: Scenario, origins: Mapping[str, str]) -> Scenario:
+    """Every part of a closed street is closed. `origins` gives the street that each new edge was part of."""
+    for mission in scenario.missions:
+        closed = mission.settings.get("closed")
+        if isinstance(closed, list) and (more := [part for part, whole in origins.items() if whole in closed]):
+            scenario = put(scenario, "missions", with_settings(mission, closed=[*closed, *more]))
+    return scenario
+
+
 def retire(scenario: Scenario, group: str, heirs: Mapping[str, str | None]) -> Scenario:
     """Removes items. Missions and sensors that named one now name its heir, or nothing if that is None."""
     if not heirs:

@@ -1,7 +1,7 @@
 """What a site is made of. The fields are those of the file; docs/files.md gives their meanings."""
 
 from dataclasses import dataclass, field
-from typing import Annotated, NamedTuple
+from typing import Annotated, ClassVar, NamedTuple
 
 from pydantic import Discriminator, Field, Tag
 
@@ -11,6 +11,9 @@ from planner.scenario.values import Clock, Flag, Id, Json, NotNegative, Number, 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Record:
     """Anything stored as a JSON object. `extra` carries the fields that its class does not name."""
+
+    LEVEL: ClassVar[int] = 3
+    """How deep it lies in a scenario's file."""
 
     extra: Json | None = None
 
@@ -112,6 +115,8 @@ class Ferry(Item):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Shape(Record):
     """Water, a park or a building, drawn under the streets: an area's rings, outer first, or a line."""
+
+    LEVEL = 4
 
     kind: Text
     rings: tuple[Annotated[tuple[Point, ...], Field(min_length=3)], ...] = ()

@@ -4,6 +4,7 @@ A line says only what differs from the line before, so that it can be written as
 """
 
 import json
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ from planner.version import FORMAT
 
 NOTHING = Scenario()
 LISTS = (*GROUPS, "plans", "rosters")
+NOTED: dict[str, Any] = {"saved": bool, "name": str | None, "path": str | None}
 
 _encode = json.JSONEncoder(allow_nan=False, separators=(",", ":"), default=write_record).encode
 
@@ -50,7 +52,14 @@ def last_note(path: Path) -> Json | None:
         for line in file:
             if line.startswith(b'{"note":') and line.endswith(b"\n"):
                 note = line
-    return json.loads(note)["note"] if note else None
+    if note is None:
+        return None
+    with suppress(ValueError, RecursionError):
+        found = json.loads(note)["note"]
+        if isinstance(found, dict) and all(isinstance(found.get(name), kinds) for name, kinds in NOTED.items()):
+            return found
+    # The work itself may be whole, so it is still offered.
+    return {"saved": False}
 
 
 def replay(path: Path) -> Scenario:
@@ -70,9 +79,10 @@ def replay(path: Path) -> Scenario:
             backdrop = top["backdrop"] | {"shapes": lists.pop("shapes", []), "picture": None}
             for data, placing in zip(lists.pop("picture_data", []), lists.pop("picture", []), strict=True):
                 backdrop["picture"] = placing | data
-        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raw = top | lists | {"backdrop": backdrop}
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
             raise InputError("the record of unsaved work is damaged") from error
-        return read_scenario(top | lists | {"backdrop": backdrop})
+        return read_scenario(raw)
 
 
 def _lists(scenario: Scenario) -> dict[str, tuple[Any, ...]]:

@@ -36,6 +36,8 @@ WORDS = {
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Backdrop(Record):
+    LEVEL = 2
+
     credit: Text | None = None
     shapes: tuple[Shape, ...] = ()
     picture: Picture | None = None
@@ -44,6 +46,8 @@ class Backdrop(Record):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Anchor(Record):
     """Where a point of a local site lies on the globe. `up_deg` is the bearing of the site's y axis."""
+
+    LEVEL = 2
 
     x: Number = 0.0
     y: Number = 0.0
@@ -69,6 +73,8 @@ class TourStep(Record):
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
 class Scenario(Record):
+    LEVEL = 1
+
     name: Text | None = None
     crs: Literal["local", "EPSG:4326"] = "local"
     timezone: Text | None = None

@@ -9,9 +9,10 @@ from typing import Any, TypeVar, cast
 
 from pydantic import TypeAdapter, ValidationError
 
+from planner import limits
 from planner.errors import InputError
 from planner.scenario.items import Record
-from planner.scenario.values import MOST_DEPTH, Json
+from planner.scenario.values import Json
 
 R = TypeVar("R", bound=Record)
 
@@ -36,7 +37,7 @@ RULES = {
 
 
 @cache
-def _fields(cls: type[Record]) -> dict[str, dataclasses.Field[Any]]:
+def fields_by_key(cls: type[Record]) -> dict[str, dataclasses.Field[Any]]:
     """The fields by their names in the file."""
     return {f.metadata.get("key", f.name): f for f in dataclasses.fields(cls) if f.name != "extra"}
 
@@ -49,11 +50,11 @@ def _adapter(cls: type[Record]) -> TypeAdapter[Any]:
 def read_record(cls: type[R], raw: object) -> R:
     if not isinstance(raw, dict):
         raise InputError(f"it must be an object, not {_shown(raw)}")
-    fields = _fields(cast(type, cls))
+    fields = fields_by_key(cast(type, cls))
     values = {fields[key].name: value for key, value in raw.items() if key in fields and value is not None}
     if len(values) < len(raw):
         values["extra"] = {key: value for key, value in raw.items() if key not in fields} or None
-        check_json(values["extra"])
+        check_json(values["extra"], level=cls.LEVEL)
     try:
         record: R = _adapter(cast(type, cls)).validate_python(values)
     except ValidationError as error:
@@ -64,7 +65,7 @@ def read_record(cls: type[R], raw: object) -> R:
 def write_record(record: Record) -> Json:
     """The record's JSON object, without the fields that are unset."""
     raw = {}
-    for key, field in _fields(cast(type, type(record))).items():
+    for key, field in fields_by_key(cast(type, type(record))).items():
         value = getattr(record, field.name)
         if value != field.default or "always" in field.metadata:
             raw[key] = value
@@ -73,7 +74,7 @@ def write_record(record: Record) -> Json:
 
 def likely_meant(cls: type, unknown: str) -> str | None:
     """The field of which an unknown one looks like a misspelling."""
-    return next(iter(difflib.get_close_matches(unknown.lower(), _fields(cls), n=1, cutoff=0.85)), None)
+    return next(iter(difflib.get_close_matches(unknown.lower(), fields_by_key(cls), n=1, cutoff=0.85)), None)
 
 
 def explain(error: ValidationError, keys: dict[str, str] | None = None) -> str:
@@ -91,18 +92,18 @@ def explain(error: ValidationError, keys: dict[str, str] | None = None) -> str:
     return f"{place} {rule}, not {_shown(given)}"
 
 
-def check_json(value: object, place: str = "", depth: int = 0) -> None:
-    """Free-form values must also be finite, and shallow enough to be written again."""
-    if depth > MOST_DEPTH:
-        raise InputError(f"{place[:40]}… is nested past the limit of {MOST_DEPTH} levels")
+def check_json(value: object, place: str = "", level: int = 1) -> None:
+    """Free-form values must also be finite, and shallow enough to be read again from this level of a file."""
+    if level > limits.DEPTH.most and isinstance(value, dict | list | tuple):
+        raise InputError(f"{place[:40]}…: {limits.DEPTH.error()}")
     if isinstance(value, float) and not math.isfinite(value):
         raise InputError(f"{place} must be a finite number, not {_shown(value)}")
     if isinstance(value, dict):
         for key, inner in value.items():
-            check_json(inner, f"{place}[{key!r}]" if place else key, depth + 1)
+            check_json(inner, f"{place}[{key!r}]" if place else key, level + 1)
     elif isinstance(value, list | tuple) and set(map(type, value)) != {str}:
         for index, inner in enumerate(value):
-            check_json(inner, f"{place}[{index}]", depth + 1)
+            check_json(inner, f"{place}[{index}]", level + 1)
 
 
 def _shown(value: object) -> str:

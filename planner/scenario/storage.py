@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from planner import files
+from planner import files, limits
 from planner.errors import InputError, about
 from planner.files import PathLike
 from planner.scenario.bulk import in_bulk
@@ -23,12 +23,12 @@ _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",",
 def load(path: PathLike) -> Scenario:
     """Reads and validates a scenario file."""
     with about(Path(path)), in_bulk():
-        return read_scenario(files.read_json(Path(path)))
+        return read_scenario(files.read_json(Path(path), limits.ITEMS))
 
 
 def save(scenario: Scenario, path: PathLike) -> None:
     """Writes a scenario file atomically."""
-    files.write_text(Path(path), scenario_text(scenario))
+    _write(Path(path), scenario_text(scenario))
 
 
 def scenario_text(scenario: Scenario) -> str:
@@ -43,7 +43,7 @@ def load_plan(path: PathLike) -> Plan:
 
 def save_plan(plan: Plan, path: PathLike) -> None:
     """Writes a plan file atomically."""
-    files.write_text(Path(path), _text(write_record(plan)) + "\n")
+    _write(Path(path), _text(write_record(plan)) + "\n")
 
 
 def load_roster(path: Path) -> Roster:
@@ -52,7 +52,14 @@ def load_roster(path: Path) -> Roster:
 
 
 def save_roster(roster: Roster, path: Path) -> None:
-    files.write_text(path, _text(write_record(roster)) + "\n")
+    _write(path, _text(write_record(roster)) + "\n")
+
+
+def _write(path: Path, text: str) -> None:
+    """A file that could not be opened must not take the place of one that can."""
+    with about(path):
+        limits.FILE.check(len(text) if text.isascii() else len(text.encode("utf-8", "backslashreplace")))
+    files.write_text(path, text)
 
 
 def read_scenario(raw: object) -> Scenario:
@@ -120,8 +127,11 @@ def _read_backdrop(raw: object) -> Backdrop:
 
 def _read_result(cls: type[R], raw: object) -> R:
     top = _checked_format(raw, cls.__name__.lower())
-    check_json(top)
-    return read_record(cls, top)
+    # As deep as it would lie in its scenario, where the window keeps it.
+    check_json(top, level=cls.LEVEL)
+    if isinstance(result := read_record(cls, top), Roster):
+        limits.DAYS.check(len(result.days))
+    return result
 
 
 def _text(value: object, levels: int = 2) -> str:

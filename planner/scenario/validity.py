@@ -1,24 +1,26 @@
 """The rules that span fields or items. A scenario that breaks one is not opened."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
+from planner import limits
 from planner.errors import InputError
 from planner.scenario.items import Ferry, Item, Sensor, Target
 from planner.scenario.model import GROUPS, Scenario
-from planner.scenario.values import MOST_EDGES, MOST_TARGETS, Point, clock_seconds
-
-LIMITS = {"nodes": 2 * MOST_EDGES, "edges": MOST_EDGES, "targets": MOST_TARGETS}
+from planner.scenario.values import Point, clock_seconds
 
 
 def check_size(group: str, size: int) -> None:
-    if size > LIMITS.get(group, size):
-        raise InputError(f"{size:,} {group} are past the limit of {LIMITS[group]:,}")
+    if group in limits.ITEMS:
+        limits.ITEMS[group].check(size)
 
 
 def validate(scenario: Scenario) -> None:
+    if picture := scenario.backdrop.picture:
+        limits.PICTURE.check(len(picture.data) * 3 // 4 - picture.data[-2:].count("="))
     for fault in _faults(scenario):
         raise InputError(fault)
 
@@ -40,11 +42,19 @@ def _faults(scenario: Scenario) -> Iterator[str]:
             for x, y in points:
                 if abs(x) > 180 or abs(y) > 90:
                     yield f"{noun} {which!r}: ({x:g}, {y:g}) is no longitude and latitude, but crs is EPSG:4326"
-    if scenario.timezone is not None:
-        try:
-            ZoneInfo(scenario.timezone)
-        except (KeyError, ValueError, OSError):
-            yield f"timezone {scenario.timezone!r} is not an IANA name such as 'Europe/Lisbon'"
+    if scenario.timezone is not None and not is_timezone(scenario.timezone):
+        yield f"timezone {scenario.timezone!r} is not an IANA name such as 'Europe/Lisbon'"
+
+
+def is_timezone(name: str) -> bool:
+    # The library makes a path or a package's name of it, and fails in as many ways as those can.
+    if not re.fullmatch(r"[\w+-]{1,30}(/[\w+-]{1,30}){0,2}", name, re.ASCII):
+        return False
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError, TypeError):
+        return False
+    return True
 
 
 def _references(scenario: Scenario) -> Iterator[tuple[str, str, str, str, str | None]]:

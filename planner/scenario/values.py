@@ -1,16 +1,16 @@
 """The kinds of value that files hold, each with its rule."""
 
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, Strict
 
-MOST_EDGES = 500_000
-MOST_TARGETS = 20_000
-MOST_UNITS = 500
-MOST_DEPTH = 64
-# Far above any real figure, and far enough below overflow that sums and products stay finite.
-LARGEST = 1e15
+from planner import limits
+
+# For the window's number boxes.
+LARGEST, MOST_TARGETS, MOST_UNITS = limits.LARGEST, limits.ITEMS["targets"].most, limits.UNITS.most
+
+Counted = TypeVar("Counted", int, tuple[str, ...])
 
 CLOCK = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?")
 
@@ -34,10 +34,18 @@ def _without_point(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def within_units(units: Counted) -> Counted:
+    """For a number of units, or a list with an entry for each."""
+    if (units if isinstance(units, int) else len(units)) > limits.UNITS.most:
+        raise ValueError(limits.UNITS.error())
+    return units
+
+
 Text = Annotated[str, Strict()]
 Id = Annotated[str, Strict(), Field(min_length=1)]
 Flag = Annotated[bool, Strict()]
 Whole = Annotated[int, Strict(), BeforeValidator(_without_point)]
+Units = Annotated[Whole, Field(ge=1), AfterValidator(within_units)]
 Number = Annotated[float, Strict(), Field(allow_inf_nan=False, ge=-LARGEST, le=LARGEST)]
 # What is worked out from numbers may be far larger than they.
 Figure = Annotated[float, Strict(), Field(allow_inf_nan=False)]

@@ -8,23 +8,24 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from planner import files
+from planner import limits
 from planner.errors import InputError
 
-MOST_MEMBERS = 20_000
+# The library unpacks the other kinds with no bound, so there a header that lies would exhaust the memory.
+PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(path) as packed:
-            # A member never unpacks to more than it declares: the library stops there.
-            if sum(member.file_size for member in packed.infolist()) > files.MOST_BYTES:
-                raise InputError("unpacked, it is past the limit of 2 GB")
-            if len(packed.infolist()) > MOST_MEMBERS:
-                raise InputError(f"it holds more files than the limit of {MOST_MEMBERS:,}")
+            # Read in chunks, a member never unpacks to more than it declares: the library stops there.
+            limits.UNPACKED.check(sum(member.file_size for member in packed.infolist()))
+            limits.MEMBERS.check(len(packed.infolist()))
             if any(member.flag_bits & 1 for member in packed.infolist()):
                 raise InputError("the archive has a password. Unpack it first.")
+            if any(member.compress_type not in PACKINGS for member in packed.infolist()):
+                raise NotImplementedError("only Deflate is")
             yield packed
     except NotImplementedError as error:
         raise InputError(f"the archive is packed in a way that is not read ({error}). Unpack it first.") from error

@@ -13,6 +13,12 @@ from planner.importers.formats.table import HEADER_WITHIN, Header, Row, find_hea
 from planner.importers.options import Options
 
 DELIMITERS = ",;\t|"
+PIECE = 100_000
+# What stands around a table that was copied from Markdown.
+FENCE = re.compile(r"(```+|~~~+) ?\w*")
+
+# The library's own limit is less than the WKT of a long street.
+csv.field_size_limit(2**31 - 1)
 
 
 def read_delimited(text: str, name: str, options: Options) -> Layer:
@@ -24,6 +30,10 @@ def read_delimited(text: str, name: str, options: Options) -> Layer:
     ranked = sorted(starts, key=lambda delimiter: -usual_width(starts[delimiter]))
     header = find_header([starts[delimiter] for delimiter in ranked], options)
     delimiter = ranked[header.reading]
+    if max(text.count("\n"), text.count("\r")) > options.most_lines.most:
+        filled = filter(any, csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True))
+        rows = sum(1 for _ in islice(filled, options.most_lines.most + header.line + 1)) - header.line
+        options.check_size(rows, rows)
     # Where commas part the cells, a point is a decimal point.
     return table_layer(name, header, _whole_rows(text, delimiter, header), options, "," if delimiter == "," else ".,")
 
@@ -31,7 +41,7 @@ def read_delimited(text: str, name: str, options: Options) -> Layer:
 def _whole_rows(text: str, delimiter: str, header: Header) -> Iterator[Row]:
     size = width = len(header.names)
     for line, cells in _rows(text, delimiter):
-        if line <= header.line:
+        if line <= header.line or (len(cells) == 1 and FENCE.fullmatch(cells[0].strip())):
             continue
         if any(cell.strip() for cell in cells[size:]):
             raise InputError(
@@ -49,9 +59,22 @@ def _is_unfinished(text: str, delimiter: str, cells: list[str]) -> bool:
     last_line = text[max(text.rfind("\n"), text.rfind("\r")) + 1 :]
     return (
         bool(last_line)
-        and next(csv.reader([last_line], delimiter=delimiter), None) == cells
+        and next(cells_of(last_line, delimiter), None) == cells
         and bool(re.search(r"\d", cells[0]) or cells[1:])
     )
+
+
+def cells_of(text: str, delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(_lines(text), delimiter=delimiter)
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Piece by piece, because a stream takes four bytes for each character."""
+    text, start = text.rstrip("\x1a"), 0
+    while start < len(text):
+        end = text.find("\n", start + PIECE) + 1 or len(text)
+        yield from io.StringIO(text[start:end], newline="")
+        start = end
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -60,10 +83,9 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 
     def lines() -> Iterator[str]:
         nonlocal ended
-        yield from io.StringIO(text.rstrip("\x1a"), newline="")
+        yield from _lines(text)
         ended = True
 
-    csv.field_size_limit(2**31 - 1)
     for number, cells in enumerate(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1):
         # The reader runs out of lines within a row only when a quote is still open.
         if ended:

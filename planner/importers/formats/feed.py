@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from planner import files, wording
+from planner import files, limits, wording
 from planner.errors import Ambiguous, InputError, about
 from planner.importers.features import key
 from planner.importers.formats import archive
@@ -124,8 +124,8 @@ def _header(lines: Iterator[str], needed: Sequence[str]) -> tuple[int, list[str]
 def opened_feed(path: Path, options: Options) -> Iterator[Feed]:
     if folder := feed_folder(path):
         for name in _names(folder):
-            if (folder / name).stat().st_size > files.MOST_BYTES:
-                raise InputError(f"{name} is past the limit of 2 GB")
+            with about(name):
+                limits.FILE.check((folder / name).stat().st_size)
         yield Feed({name.lower(): partial(_open_file, folder / name) for name in _names(folder)}, options)
         return
     with archive.opened(path) as packed:

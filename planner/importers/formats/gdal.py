@@ -13,6 +13,7 @@ import shapely
 
 from planner.errors import InputError
 from planner.importers.features import Layer, LayerInfo, Offer
+from planner.importers.options import Options
 
 # Every driver but those for Shapefile and GeoPackage: some follow a file's word to other files or to the network.
 SKIPPED = (
@@ -55,13 +56,19 @@ def layer_names(path: Path) -> list[str]:
         return [str(name) for name, kind in pyogrio.list_layers(path) if kind]
 
 
-def offer(path: Path, layer: str, name: str, read: Callable[[], Layer]) -> Offer:
+def offer(path: Path, layer: str, name: str, read: Callable[[], Layer], options: Options) -> Offer:
     """Counts a layer's features without reading them, if they are all of one kind."""
     with _reading(path) as pyogrio:
         info = pyogrio.read_info(path, layer=layer, force_feature_count=True, encoding=_bytewise(path))
     kind = (info["geometry_type"] or "").split(" ")[0]
     counts = [int(info["features"]) * kind.endswith(endings) for endings in KINDS]
-    return Offer(LayerInfo(name, *counts), cache(read)) if any(counts) else read().offer()
+
+    @cache
+    def read_within_limits() -> Layer:
+        options.check_size(int(info["features"]), counts[1])
+        return read()
+
+    return Offer(LayerInfo(name, *counts), read_within_limits) if any(counts) else read_within_limits().offer()
 
 
 def read(path: Path, layer: str, name: str, recode: Callable[[str], str] = str) -> tuple[Layer, str | None]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from planner import files
 from planner.errors import Ambiguous, InputError
 from planner.importers.features import Layer, Offer
-from planner.importers.formats import archive, geojson, markup, shapefile
+from planner.importers.formats import archive, geojson, markup, shapefile, sizes
 from planner.importers.formats.delimited import read_delimited
 from planner.importers.formats.feed import feed_folder, is_feed
 from planner.importers.formats.geopackage import read_geopackage
@@ -20,7 +20,7 @@ from planner.importers.formats.graphml import read_graphml
 from planner.importers.formats.kml import read_kml
 from planner.importers.formats.workbook import read_workbook
 from planner.importers.options import Options
-from planner.importers.osm.reading import encoding_of
+from planner.importers.osm.packing import encoding_of
 from planner.scenario.values import Json
 
 OSM, SITE, GTFS = "an OpenStreetMap extract", "a Watchbill site in GeoJSON", "a GTFS feed"
@@ -71,9 +71,9 @@ def _single(path: Path, name: str, scratch: Path, options: Options) -> Source:
     if suffix in (".dbf", ".shx", ".prj", ".cpg"):
         raise InputError("this is only a part of a Shapefile. Choose the .shp file beside it.")
     if head.startswith(shapefile.MAGIC) or suffix == ".shp":
-        return Source(SHAPEFILE, [shapefile.read_shapefile(path, name, scratch, options.encoding)])
+        return Source(SHAPEFILE, [shapefile.read_shapefile(path, name, scratch, options)])
     if head.startswith(b"SQLite format 3\0"):
-        return Source(GEOPACKAGE, read_geopackage(path, scratch))
+        return Source(GEOPACKAGE, read_geopackage(path, scratch, options))
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old or password-protected Office file. Save it as .xlsx or .csv, unprotected.")
     if encoding_of(path):
@@ -84,9 +84,11 @@ def _single(path: Path, name: str, scratch: Path, options: Options) -> Source:
         raise InputError(f"it is named {suffix}, but it is no such file, or it is damaged")
     if start.startswith((b"\x89PNG", b"%PDF", b"GIF8", b"\xd8\xff")):
         raise InputError(f"this is a picture or a document. {READ_HERE}.")
+    if is_json := start.startswith(b"{") or suffix in (".geojson", ".json"):
+        sizes.check_geojson(path, options)
     text, guessed = files.read_text(path, options.encoding)
     notes = [GUESSED] if guessed else []
-    if start.startswith(b"{") or suffix in (".geojson", ".json"):
+    if is_json:
         top = files.parse_json(text, path)
         if geojson.is_site(top):
             return Source(SITE, notes=notes, site=top)
@@ -97,6 +99,7 @@ def _single(path: Path, name: str, scratch: Path, options: Options) -> Source:
 
 
 def _markup(path: Path, name: str, options: Options) -> Source:
+    sizes.check_markup(path, options)
     root, guessed = markup.parse(path, options)
     notes = [GUESSED] if guessed else []
     layers: list[Layer]
@@ -115,7 +118,7 @@ def _unpacked(path: Path, scratch: Path, options: Options) -> Source:
     with archive.opened(path) as packed:
         names = archive.members(packed)
         if "xl/workbook.xml" in names:
-            return Source(WORKBOOK, [layer.offer() for layer in read_workbook(path, packed, options)])
+            return Source(WORKBOOK, [layer.offer() for layer in read_workbook(packed, scratch, options)])
         if is_feed(names):
             return Source(GTFS)
         wanted = next(filter(None, ([n for n in names if n.lower().endswith(kinds)] for kinds in PACKED)), None)

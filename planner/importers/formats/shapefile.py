@@ -4,13 +4,17 @@ import codecs
 import re
 import struct
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from planner import files
+import numpy as np
+
+from planner import files, limits
 from planner.errors import Ambiguous, InputError
 from planner.importers import systems
 from planner.importers.features import Layer, Offer
 from planner.importers.formats import gdal
+from planner.importers.options import Options
 
 MAGIC = b"\0\0\x27\x0a"
 BESIDE = (".dbf", ".prj", ".cpg")
@@ -20,7 +24,7 @@ CODE_PAGES |= {0x78: 950, 0x79: 949, 0x7A: 936, 0x7B: 932, 0x7C: 874, 0x7D: 1255
 CODE_PAGES |= {0xC9: 1251, 0xCA: 1254, 0xCB: 1253, 0xCC: 1257}
 
 
-def read_shapefile(path: Path, name: str, scratch: Path, encoding: str | None) -> Offer:
+def read_shapefile(path: Path, name: str, scratch: Path, options: Options) -> Offer:
     index = _index(path)
     beside = {
         other.suffix.lower(): other
@@ -29,28 +33,31 @@ def read_shapefile(path: Path, name: str, scratch: Path, encoding: str | None) -
     }
     copy, notes = Path(tempfile.mkdtemp(dir=scratch)) / "copy.shp", list[str]()
     files.copy(path, copy)
-    copy.with_suffix(".shx").write_bytes(index)
+    with files.writing(shx := copy.with_suffix(".shx")):
+        shx.write_bytes(index)
     if ".dbf" in beside:
-        table = files.read_bytes(beside[".dbf"])
-        _check_table(table, (len(index) - 100) // 8)
-        copy.with_suffix(".dbf").write_bytes(table)
-        encoding = _checked(encoding) if encoding else _encoding(table, beside.get(".cpg"), notes)
+        _check_table(beside[".dbf"], (len(index) - 100) // 8)
+        files.copy(beside[".dbf"], copy.with_suffix(".dbf"))
     else:
         notes.append("Its .dbf file is missing, so there are no names, one-ways or other columns.")
     if ".prj" not in beside:
         notes.append("Its .prj file is missing, so it does not state its coordinate system.")
 
-    def recode(text: str) -> str:
-        # A fixed width can cut a name in the middle of a character.
-        return text if text.isascii() else text.encode("latin-1").decode(encoding or "utf-8", "replace")
-
     def read() -> Layer:
-        layer = gdal.read(copy, "copy", name, recode)[0]
+        encoding = _checked(options.encoding or "utf-8")
+        if ".dbf" in beside and not options.encoding:
+            encoding = _encoding(files.read_bytes(beside[".dbf"]), beside.get(".cpg"), notes)
+        layer = gdal.read(copy, "copy", name, partial(_recoded, encoding))[0]
         layer.crs = systems.stated(files.read_text(beside[".prj"])[0]) if ".prj" in beside else None
         layer.notes = notes
         return layer
 
-    return gdal.offer(copy, "copy", name, read)
+    return gdal.offer(copy, "copy", name, read, options)
+
+
+def _recoded(encoding: str, text: str) -> str:
+    # A fixed width can cut a name in the middle of a character.
+    return text if text.isascii() else text.encode("latin-1", "replace").decode(encoding, "replace")
 
 
 def _index(path: Path) -> bytes:
@@ -59,19 +66,24 @@ def _index(path: Path) -> bytes:
     if not data.startswith(MAGIC):
         raise InputError("it is named .shp, but it is no Shapefile")
     end = 2 * struct.unpack_from(">I", data, 24)[0] if len(data) >= 100 else 100
-    at, entries = 100, []
-    while at + 8 <= min(end, len(data)):
-        words = struct.unpack_from(">I", data, at + 4)[0]
-        entries.append(struct.pack(">II", at // 2, words))
-        at += 8 + 2 * words
+    at, last, starts, words_at = 100, min(end, len(data)) - 8, [], struct.Struct(">4xI").unpack_from
+    for _ in range(limits.FEATURES.most + 1):
+        if at > last:
+            break
+        starts.append(at)
+        at += 8 + 2 * words_at(data, at)[0]
+    limits.FEATURES.check(len(starts))
     if max(at, end) > len(data):
         raise InputError("the file is cut off or damaged")
-    return b"".join([data[:24], struct.pack(">I", 50 + 4 * len(entries)), data[28:100], *entries])
+    words = np.array([*starts, at]) // 2
+    entries = np.column_stack([words[:-1], np.diff(words) - 4]).astype(">u4").tobytes()
+    return b"".join([data[:24], struct.pack(">I", 50 + len(entries) // 2), data[28:100], entries])
 
 
-def _check_table(table: bytes, shapes: int) -> None:
-    rows, start, width = struct.unpack_from("<IHH", table, 4) if len(table) >= 32 else (0, 32, 0)
-    if start + rows * width > len(table):
+def _check_table(path: Path, shapes: int) -> None:
+    head = files.read_bytes(path, 32)
+    rows, start, width = struct.unpack_from("<IHH", head, 4) if len(head) == 32 else (0, 32, 0)
+    if start + rows * width > path.stat().st_size:
         raise InputError("its .dbf file is cut off or damaged")
     if rows != shapes:
         raise InputError(f"it has {shapes:,} shapes, but its .dbf file has {rows:,} rows: they do not belong together")

@@ -5,6 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cache
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from planner.errors import Ambiguous, InputError
 from planner.importers import numbers
 from planner.importers.columns import named, tidy, usual_ends, usual_times
 from planner.importers.features import Feature, Layer, key
+from planner.importers.measures import SCALES
 from planner.importers.options import Options
 from planner.importers.systems import WGS84
 
@@ -39,8 +42,8 @@ SIDES += (("begin", "end"), ("origin", "destination"), ("src", "dst"))
 FILLERS = {"gps", "deg", "degrees", "dd", "decimal", "wgs84", "wgs", "84", "m", "coord", "coordinate", "point"}
 FILLERS |= {"stop", "geo", "n", "e", "node"}
 DEGREES = re.compile(r"(^|_|from|start|begin|source|origin|src)(lat|breitengrad)")
-PAIR = re.compile(r"\(?\s*([+-]?\d{1,3}\.\d+)\s*[,;\s]\s*([+-]?\d{1,3}\.\d+)\s*\)?\s*$")
-WKT = re.compile(r"\s*(MULTI)?(POINT|LINESTRING|POLYGON)\b\s*Z?M?\s*\(", re.IGNORECASE)
+PAIR = re.compile(r"([+-]?\d{1,3}\.\d+)(?:\s*[,;]\s*|\s+)([+-]?\d{1,3}\.\d+)\s*+\)?\s*$")
+WKT = re.compile(r"\s*(MULTI)?(POINT|LINESTRING|POLYGON)\b\s*+Z?M?\s*\(", re.IGNORECASE)
 
 Row = tuple[int, list[Any]]
 
@@ -94,10 +97,26 @@ def table_layer(name: str, header: Header, rows: Iterable[Row], options: Options
     if _ends_in_totals(layer):
         layer.notes.append(f"The totals in {layer.features.pop().where} were passed over.")
     try:
+        _refuse_row_of_units(layer)
         _place(layer, keys, options)
     except InputError as error:
         layer.fault = error
     return layer
+
+
+def _refuse_row_of_units(layer: Layer) -> None:
+    """Passing over it could take kilometres for metres."""
+    if len(layer.features) < 2 or any(re.search(r"\d", str(cell)) for cell in layer.features[0].fields.values()):
+        return
+    (where, _, first), below = layer.features[0], layer.features[1].fields
+    for column in (column for column in first if column not in usual_ends(layer.columns)):
+        unit = key(str(first[column]))
+        if any(unit in scale for scale in SCALES) and re.fullmatch(r"[\d.,]+", str(below.get(column))):
+            title = layer.columns[column]
+            raise InputError(
+                f"{where} holds the columns' units, such as {first[column]!r} under {title!r}. Delete that row, and "
+                f"put any unit in its column's name, as in {f'{title}_{unit}'!r}."
+            )
 
 
 def _ends_in_totals(layer: Layer) -> bool:
@@ -163,20 +182,26 @@ def _outline(cell: str) -> bool:
 
 
 def _usual_axes(keys: list[str]) -> list[str]:
+    if len(keys) < 2:
+        return []
     cores = {"_".join(word for word in k.split("_") if word not in FILLERS): k for k in reversed(keys)}
     spellings = [{k: k for k in keys}, cores]
     for sides in (*SIDES, ("",)):
         for known in spellings:
             for axes in ((LONGITUDES, LATITUDES), (XS, YS)):
-                found = [_spelled(known, usual, side) for side in sides for usual in axes]
-                if all(found):
+                found = list(takewhile(bool, (_spelled(known, usual, side) for side in sides for usual in axes)))
+                if len(found) == 2 * len(sides):
                     return found
     return []
 
 
 def _spelled(known: dict[str, str], usual: tuple[str, ...], side: str) -> str:
-    forms = (form for name in usual for form in (name + side, f"{name}_{side}", side + name, f"{side}_{name}"))
-    return next((known[form] for form in forms if form in known), "")
+    return next(filter(None, map(known.get, _forms(usual, side))), "")
+
+
+@cache
+def _forms(usual: tuple[str, ...], side: str) -> list[str]:
+    return [form for name in usual for form in (name + side, f"{name}_{side}", side + name, f"{side}_{name}")]
 
 
 def _geometry(layer: Layer, feature: Feature, columns: list[str]) -> shapely.Geometry | None:

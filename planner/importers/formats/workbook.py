@@ -1,48 +1,107 @@
 """Reads an Excel workbook. Each sheet is a layer."""
 
-import io
 import re
+import tempfile
 import zipfile
 from pathlib import Path
+from xml.parsers import expat
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-from planner import files
+from planner import files, limits
 from planner.errors import InputError
 from planner.importers.features import Layer
+from planner.importers.formats.markup import ENTITIES
 from planner.importers.formats.table import HEADER_WITHIN, Row, find_header, table_layer
 from planner.importers.options import Options
 
-MOST_CELLS = 50_000_000
-FILLED = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
+PARTS = re.compile(r"(_rels|xl)/(?!pivot|drawings|charts/|theme|externalLinks|calcChain).*\.(xml|rels)", re.IGNORECASE)
+PLACE = re.compile(r"([A-Za-z]{0,3})([1-9][0-9]{0,8})")
+FILLED_CELL, FILLED_ROW = "</c>", "</c></row>"
 
 
-def read_workbook(path: Path, packed: zipfile.ZipFile, options: Options) -> list[Layer]:
-    for name in packed.namelist():
-        if name.startswith("xl/") and name.endswith(".xml"):
-            _check_part(packed.read(name))
-    layers = []
+def read_workbook(packed: zipfile.ZipFile, scratch: Path, options: Options) -> list[Layer]:
+    parts, cells = [name for name in dict.fromkeys(packed.namelist()) if PARTS.fullmatch(name)], 0
+    for name in parts:
+        with packed.open(name) as part:
+            found = files.tally(part, (FILLED_CELL, FILLED_ROW))
+        limits.CELLS.check(cells := cells + found[FILLED_CELL])
+        options.check_size(found[FILLED_ROW] - 1, found[FILLED_ROW] - 1)
+    sheets = _sheets(_checked_copy(packed, parts, scratch, options))
+    return [table_layer(name, find_header([rows[:HEADER_WITHIN]], options), rows, options) for name, rows in sheets]
+
+
+def _sheets(path: Path) -> list[tuple[str, list[Row]]]:
+    sheets = []
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(files.read_bytes(path)))
-        for sheet in book.sheets_metadata:
-            if sheet.typ == SheetTypeEnum.WorkSheet:
-                grid = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-                rows: list[Row] = [(n, list(row)) for n, row in enumerate(grid, 1) if any(str(c).strip() for c in row)]
-                if rows:
-                    layers.append(table_layer(sheet.name, find_header([rows[:HEADER_WITHIN]], options), rows, options))
-    except CalamineError as error:
+        with CalamineWorkbook.from_path(path) as book:
+            for sheet in book.sheets_metadata:
+                if sheet.typ == SheetTypeEnum.WorkSheet:
+                    grid = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+                    if rows := [(n, list(row)) for n, row in enumerate(grid, 1) if any(str(c).strip() for c in row)]:
+                        sheets.append((sheet.name, rows))
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # The library's panics are of a class that cannot be imported.
         raise InputError(f"the workbook is damaged ({error})") from error
-    return layers
+    return sheets
 
 
-def _check_part(xml: bytes) -> None:
-    if b"<!ENTITY" in xml:
-        raise InputError("it defines XML entities, which are refused: they can pull in other files")
-    # The library holds a sheet as a full grid, so one stray cell in a far corner would exhaust the memory.
-    letters, rows = set(), 0
-    for cell in FILLED.finditer(xml):
-        letters.add(cell[1])
-        rows = max(rows, int(cell[2]))
-    width = max((sum((c - 64) * 26**n for n, c in enumerate(name[::-1])) for name in letters), default=0)
-    if width * rows > MOST_CELLS:
-        raise InputError(f"a sheet spans {rows:,} rows and {width:,} columns, past the limit of {MOST_CELLS:,} cells")
+def _checked_copy(packed: zipfile.ZipFile, parts: list[str], scratch: Path, options: Options) -> Path:
+    """The library believes what a file says of its sizes, and ends the process if it cannot have the memory."""
+    path, cells = Path(tempfile.mkdtemp(dir=scratch)) / "copy.xlsx", 0
+    with zipfile.ZipFile(path, "w") as copy:
+        for name in parts:
+            span = _Span()
+            with packed.open(name) as part, copy.open(name, "w", force_zip64=True) as kept:
+                try:
+                    for chunk in files.chunks(part):
+                        options.progress("Reading the file", None)
+                        span.parser.Parse(chunk)
+                        kept.write(chunk)
+                    span.parser.Parse(b"", True)
+                except (expat.ExpatError, ValueError, LookupError) as error:
+                    raise InputError(f"the workbook is damaged ({name}: {error})") from error
+            if (cells := cells + span.rows * span.columns) > limits.CELLS.most:
+                raise InputError(f"{limits.CELLS.error()}: one has {span.rows:,} rows and {span.columns:,} columns")
+    return path
+
+
+class _Span:
+    """How far a part's filled cells reach. The library holds a sheet as a full grid, up to its furthest cell."""
+
+    def __init__(self) -> None:
+        self.rows = self.columns = self._row = self._column = self._depth = 0
+        self._cell_row = 0
+        self.parser = expat.ParserCreate()
+        self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
+        self.parser.EntityDeclHandler = self._refuse_entity
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._depth += 1
+        limits.DEPTH.check(self._depth)
+        tag, place = tag.rpartition(":")[2], attributes.get("r")
+        if tag == "c":
+            self._column, self._cell_row = (self._column + 1, self._row) if place is None else _place(place)
+        elif tag in ("v", "is"):
+            self.rows, self.columns = max(self.rows, self._cell_row), max(self.columns, self._column, 1)
+        elif tag == "row":
+            self._column, self._row = 0, self._row + 1 if place is None else _place(place)[1]
+        elif tag == "sst":
+            limits.CELLS.check(float(attributes.get("uniqueCount") or 0))
+
+    def _end(self, tag: str) -> None:
+        self._depth -= 1
+
+    def _refuse_entity(self, *declaration: object) -> None:
+        raise InputError(ENTITIES)
+
+
+def _place(text: str) -> tuple[int, int]:
+    """(column, row) of the like of "AB12"."""
+    if not (match := PLACE.fullmatch(text)):
+        raise ValueError(f"{text[:20]!r} is no cell's place")
+    column = 0
+    for letter in match[1].upper():
+        column = 26 * column + ord(letter) - 64
+    return column, int(match[2])

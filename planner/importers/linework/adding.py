@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from planner.errors import Ambiguous, InputError
 from planner.importers.box import Box
-from planner.importers.chains import Line, build_streets
+from planner.importers.chains import Line, build_streets, check_edges, least_edges
 from planner.importers.linework import clipping
 from planner.importers.linework.joining import join
 from planner.importers.linework.lines import NO_LINES, Linework
@@ -12,7 +11,6 @@ from planner.importers.linework.meeting import Rules, meet, with_bridges
 from planner.importers.summary import Summary
 from planner.scenario.items import Edge, Node
 from planner.scenario.model import Scenario
-from planner.scenario.validity import check_size
 
 EMPTY_BOX = "there are no streets of the network inside the box (it goes west,south,east,north)."
 
@@ -24,6 +22,8 @@ def add_lines(
     summary.require(work.lines, NO_LINES)
     if box:
         work = work._replace(lines=_within(work, box, summary))
+    elif not site.nodes:
+        check_edges(least_edges(work.lines))
     work, among_new = meet(work, site.on_globe, rules, summary)
     lines = work.lines
     if box:
@@ -36,10 +36,7 @@ def add_lines(
     junctions, old = {node.id for node in site.nodes}, len(site.edges)
     nodes, edges = build_streets(lines, junctions, {edge.id for edge in site.edges}, site.on_globe)
     nodes = [node for node in nodes if node.id not in junctions]
-    try:
-        check_size("edges", old + len(edges))
-    except InputError as error:
-        raise Ambiguous(f"{error}. Which part is wanted?", "Clip it to a box with --bbox.", "bbox") from error
+    check_edges(old + len(edges))
     site = replace(site, nodes=(*site.nodes, *nodes), edges=(*site.edges, *edges))
     if edges and (among_new or with_old):
         site = with_bridges(site, old, among_new, with_old)

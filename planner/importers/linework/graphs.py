@@ -31,8 +31,9 @@ def with_node_sheet(layer: Layer, others: Sequence[Offer], summary: Summary) -> 
         return layer
     wanted = {text(feature, end) for feature in layer.features for end in ends}
     for nodes in (offer.read() for offer in others if offer.info.points):
+        points = [node for node in nodes.features if isinstance(node.geometry, shapely.Point)]
         for column in NODE_IDS:
-            at = {text(node, column): node.geometry for node in nodes.features if node.geometry is not None}
+            at = {text(node, column): node.geometry for node in points}
             if wanted <= at.keys() - {None}:
                 summary.note(f"The junctions' places were read from {nodes.name!r}.")
                 lines = [shapely.LineString([at[text(f, end)] for end in ends]) for f in layer.features]

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from planner import wording
-from planner.importers.chains import Line, lengths
+from planner.importers.chains import Line, check_edges, lengths
 from planner.importers.linework import mending
 from planner.importers.linework.lines import Linework
 from planner.importers.linework.mesh import Mesh, Steps
@@ -72,6 +72,7 @@ def mend(
         if keep:
             summary.note(f"Took {places} for bridges or tunnels. If they are junctions, set crossings to 'join'.")
         else:
+            check_edges(2 * found.places)
             mending.join_crossings(mesh, found)
             summary.note(f"Made junctions of {places}. If they are bridges, set crossings to 'keep'.")
     mending.close_up(mesh, tolerance_m)

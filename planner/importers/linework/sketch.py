@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 from planner.arrays import Floats, Ints
 from planner.scenario.values import Point
 
-UNKNOWN_M = 100.0
+UNKNOWN_M, LEAST_M = 100.0, 0.01
 PIVOTS, ROUNDS = 30, 40
 
 
@@ -17,7 +17,7 @@ def sketch(pairs: Sequence[tuple[str, str]], lengths_m: Sequence[float]) -> dict
     """Scales the distances to a few far-apart nodes into a plane, then relaxes the picture."""
     index = {id: n for n, id in enumerate(dict.fromkeys(id for pair in pairs for id in pair))}
     size, ends = len(index), np.array([[index[tail], index[head]] for tail, head in pairs])
-    usual_m = float(np.median(lengths_m)) or UNKNOWN_M
+    usual_m = max(float(np.median(lengths_m)) or UNKNOWN_M, LEAST_M)
     apart = np.maximum(lengths_m, usual_m / 20)
     # Islands are tied in a row, so that they lie beside each other.
     firsts = np.unique(connected_components(_matrix(ends, apart, size), directed=False)[1], return_index=True)[1]

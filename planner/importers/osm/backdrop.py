@@ -74,14 +74,7 @@ def backdrop_shapes(extract: Extract, streets: Box) -> tuple[list[Shape], int]:
 
 
 def _lines(way: Way) -> Iterator[shapely.LineString]:
-    run: list[Point] = []
-    for point in [*way.points, None]:
-        if point:
-            run.append(point)
-        else:
-            if len(run) > 1:
-                yield shapely.LineString(run)
-            run = []
+    return map(shapely.LineString, way.runs())
 
 
 def _sea(extract: Extract, *frames: shapely.Polygon) -> list[shapely.Polygon]:

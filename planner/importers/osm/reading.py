@@ -1,27 +1,25 @@
 """Reads the ways and relations that matter from an extract, in any of its four encodings."""
 
-import bz2
-import gzip
-import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import osmium
 from osmium.osm import NODE, RELATION, WAY
 
-from planner import files
+from planner import limits
 from planner.errors import InputError
 from planner.importers.box import Box
 from planner.importers.osm import tags as rules
+from planner.importers.osm.packing import encoding_of, unpacked_size
 from planner.progress import Progress
 from planner.scenario.values import Point
 
-MAGIC = ((b"\x1f\x8b", "osm.gz"), (b"BZh", "osm.bz2"))
-ROOT = re.compile(rb"(?=<)(?:[^<]|<[?!])*<osm[\s>]")
+LEAST_WAY_BYTES = 10
 BLOCKING = ("bollard", "block", "jersey_barrier", "bus_trap")
 
 
@@ -31,6 +29,11 @@ class Way(NamedTuple):
     nodes: list[int]
     points: list[Point | None]
     """None for a node that is not in the file."""
+
+    def runs(self) -> list[tuple[Point, ...]]:
+        """Its stretches between missing nodes."""
+        runs = (tuple(filter(None, run)) for _, run in groupby(self.points, key=bool))
+        return [run for run in runs if len(run) > 1]
 
 
 class Multipolygon(NamedTuple):
@@ -49,24 +52,16 @@ class Extract:
     turn_bans: int = 0
 
 
-def encoding_of(path: Path) -> str | None:
-    """The encoding by the file's first bytes, which are more reliable than its name."""
-    head = files.read_bytes(path, 4096)
-    for magic, encoding in MAGIC:
-        if head.startswith(magic):
-            return encoding
-    if b"OSMHeader" in head[:32]:
-        return "pbf"
-    return "osm" if ROOT.match(files.read_start(path)) else None
-
-
 def read_extract(path: Path, network: rules.Network, box: Box | None, progress: Progress) -> Extract:
-    with _opened(path, progress) as source:
+    with _opened(path, progress) as (source, size):
+        if not box and size > LEAST_WAY_BYTES * limits.STREET_LINES.most:
+            progress("Counting the streets", None)
+            _check_streets(source, network)
         return _read(source, network, box, progress)
 
 
 def read_ferry_ways(path: Path, progress: Progress) -> list[Way]:
-    with _opened(path, progress) as source:
+    with _opened(path, progress) as (source, _):
         ferries = osmium.filter.TagFilter(("route", "ferry"))
         wanted = {w.id: (dict(w.tags), [n.ref for n in w.nodes]) for w in _objects(source, WAY, ferries) if w.visible}
         ids = {id for _, nodes in wanted.values() for id in nodes}
@@ -76,28 +71,25 @@ def read_ferry_ways(path: Path, progress: Progress) -> list[Way]:
     return [Way(id, tags, nodes, [points.get(node) for node in nodes]) for id, (tags, nodes) in wanted.items()]
 
 
-def _check_unpacked(path: Path, encoding: str, progress: Progress) -> None:
-    with gzip.open(path) if encoding == "osm.gz" else bz2.open(path) as packed:
-        if b"<osm" not in packed.read(4096).replace(b"\0", b""):
-            raise InputError("this packed file is not an OpenStreetMap extract. Unpack it first.")
-        while packed.read(1 << 24):
-            progress("Unpacking", None)
-            if packed.tell() > files.MOST_BYTES:
-                raise InputError("unpacked, it is past the limit of 2 GB. Use the extract's .osm.pbf form.")
-
-
 @contextmanager
-def _opened(path: Path, progress: Progress) -> Iterator[Any]:
+def _opened(path: Path, progress: Progress) -> Iterator[tuple[Any, int]]:
+    """(the file for the library, its size unpacked)."""
     encoding = encoding_of(path) or "osm"
     try:
-        if encoding in dict(MAGIC).values():
-            _check_unpacked(path, encoding, progress)
+        size = unpacked_size(path, encoding, progress)
         # An absolute path: the library would hand a name such as "http:…" to curl.
-        yield osmium.io.File(str(path.absolute()), encoding)
+        yield osmium.io.File(str(path.absolute()), encoding), size
     except (RuntimeError, ValueError, OSError, EOFError, zlib.error, osmium.InvalidLocationError) as error:
         if "encoding" in str(error):
             raise InputError(f"an extract must be saved as UTF-8 ({error})") from error
         raise InputError(f"the file is cut off or damaged ({error})") from error
+
+
+def _check_streets(source: Any, network: rules.Network) -> None:
+    """By their class alone, which the library can sift twenty times faster than we can read them."""
+    classes = {"drive": rules.ROADS - {"service"}, "walk": rules.ROADS | rules.PATHS, "all": rules.WAYS}[network]
+    ways = _objects(source, WAY, osmium.filter.TagFilter(*(("highway", road) for road in classes)))
+    limits.STREET_LINES.check(sum(1 for _ in islice(ways, limits.STREET_LINES.most + 1)))
 
 
 def _read(source: Any, network: rules.Network, box: Box | None, progress: Progress) -> Extract:

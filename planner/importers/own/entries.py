@@ -1,15 +1,14 @@
 """Turns each feature back into an item's fields and points, beside the points that it was written with."""
 
-import dataclasses
 import json
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import shapely
 
-from planner import wording
+from planner import limits, wording
 from planner.errors import InputError, about
 from planner.importers import systems
 from planner.importers.features import Layer, parts_of
@@ -18,13 +17,11 @@ from planner.importers.summary import Summary
 from planner.progress import Progress
 from planner.scenario.edits import fresh_ids
 from planner.scenario.items import Edge, Item, Lane, Node, Sensor, Target
+from planner.scenario.records import fields_by_key
 from planner.scenario.values import Json, Point
 
 KINDS: dict[str, type[Item]] = {"junction": Node, "street": Edge, "target": Target, "sensor": Sensor, "lane": Lane}
-FIELDS = {
-    kind: {f.metadata.get("key", f.name): f for f in dataclasses.fields(cls) if f.name != "extra"}
-    for kind, cls in KINDS.items()
-}
+FIELDS = {kind: fields_by_key(cast(type, cls)) for kind, cls in KINDS.items()}
 SHAPES = {
     "junction": "Point",
     "street": "LineString",
@@ -104,10 +101,10 @@ def _entries(where: str, kind: str, properties: Json, shape: Any, plane: list[fl
             elif name in ("id", "name") and type(value) is int:
                 value = str(value)
             raw[name] = _nested(properties, name, dict | list) if name in NESTED else value
-    try:
-        drawn = [(float(x), float(y)) for x, y in _nested(properties, "drawn", list) or ()]
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError("its column 'drawn' was changed. Clear it.") from error
+    listed = _nested(properties, "drawn", list) or ()
+    if not all(_are_numbers(point, 2) for point in listed):
+        raise InputError("its column 'drawn' was changed. Clear it.")
+    drawn = [(float(x), float(y)) for x, y in listed]
     if kind == "sensor" and "targets" in raw and not drawn:
         return [Entry(where, raw, [], [])]
     parts = parts_of(shape) if shape else []
@@ -152,9 +149,17 @@ def _to_scenario(degrees: np.ndarray, plane: list[float] | None) -> np.ndarray:
 
 def _plane(cell: object) -> list[float] | None:
     plane: list[float] | None = _nested({"plane": cell}, "plane", list)
-    if plane is not None and not (len(plane) == 4 and {*map(type, plane)} <= {int, float} and min(plane[2:]) > 0):
+    if plane is not None and not (_are_numbers(plane, 4) and min(plane[2:]) >= 1):
         raise InputError("its column 'plane' was changed, so the site's scale is lost")
     return plane
+
+
+def _are_numbers(cell: object, count: int) -> bool:
+    return (
+        isinstance(cell, list)
+        and len(cell) == count
+        and all(type(number) in (int, float) and abs(number) <= limits.LARGEST for number in cell)
+    )
 
 
 def _nested(properties: Json, name: str, kind: Any) -> Any:

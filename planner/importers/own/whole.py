@@ -17,7 +17,7 @@ from planner.importers.summary import Summary
 from planner.network.layout import layout_of
 from planner.network.snapping import spot_under
 from planner.progress import Progress, silent
-from planner.scenario.edits import retire, with_settings
+from planner.scenario.edits import closing_parts, retire
 from planner.scenario.items import Ferry, Lane, Sensor, Target
 from planner.scenario.lanes import reverse_lanes, with_landings
 from planner.scenario.model import GLOBE, Scenario
@@ -40,7 +40,8 @@ def read_site(top: Json, summary: Summary, progress: Progress = silent) -> Scena
     split = {entry.copy_of for entry in found.of["lane"]}
     lanes = tuple(_lane(entry, bool(entry.copy_of) or entry.raw["id"] in split) for entry in found.of["lane"])
     sensors = tuple(_record(Sensor, entry, _sensor_shape(entry)) for entry in found.of["sensor"])
-    site = _closing_copies(replace(site, nodes=nodes, edges=edges, lanes=lanes), found.of["street"])
+    origins = {street.raw["id"]: street.copy_of for street in found.of["street"] if street.copy_of}
+    site = closing_parts(replace(site, nodes=nodes, edges=edges, lanes=lanes), origins)
     site = _with_own_targets(site, found.of["target"], summary)
     site = _with_strangers(site, found, summary)
     site = replace(site, sensors=sensors, ferries=_ferries(rest.get("ferries") or [], lanes, summary))
@@ -73,16 +74,6 @@ def _sensor_shape(entry: Entry) -> Json:
     if entry.is_area:
         return {"area": entry.points}
     return dict(zip("xy", entry.points[0], strict=True)) if entry.points else {}
-
-
-def _closing_copies(site: Scenario, streets: list[Entry]) -> Scenario:
-    """Every part of a closed street is closed."""
-    missions = []
-    for mission in site.missions:
-        closed = mission.settings.get("closed")
-        more = [s.raw["id"] for s in streets if s.copy_of and s.copy_of in closed] if isinstance(closed, list) else []
-        missions.append(with_settings(mission, closed=[*closed, *more]) if closed and more else mission)
-    return replace(site, missions=tuple(missions))
 
 
 def _with_own_targets(site: Scenario, entries: list[Entry], summary: Summary) -> Scenario:

@@ -13,6 +13,7 @@ from planner.importers.features import Feature, Layer
 from planner.importers.options import Options
 from planner.importers.sailings.days import WEEKDAYS, Service
 from planner.importers.sailings.headings import find
+from planner.importers.sailings.trips import LATEST_S
 from planner.scenario.values import LARGEST
 
 DATE = re.compile(r"(\d{4}|\d\d?)[-./](\d\d?)[-./](\d{4}|\d\d?)(?:[T\s]+|$)")
@@ -67,6 +68,8 @@ class Cells:
         unit, scale = {"s": ("s", 1), "h": ("h", 3600)}.get(unit, ("min", 60))
         if (size := self.columns.number(row, column, unit=unit)) is not None and size < 0:
             raise InputError(f"{row.where}: the timetable runs backwards: the crossing takes {size:g} {unit}")
+        if size is not None and size * scale > LATEST_S:
+            raise InputError(f"{row.where}: a crossing cannot take {size:g} {unit}")
         return None if size is None else round(size * scale)
 
     def share(self, row: Feature) -> float:

@@ -7,9 +7,8 @@ from dataclasses import replace
 from datetime import date
 from functools import cached_property
 from itertools import pairwise, product
-from zoneinfo import ZoneInfo
 
-from planner import wording
+from planner import limits, wording
 from planner.errors import InputError, about
 from planner.importers import numbers
 from planner.importers.clocks import DAY_S, clock, typed_seconds
@@ -17,8 +16,9 @@ from planner.importers.columns import tidy
 from planner.importers.formats.feed import Feed, Record
 from planner.importers.sailings import days
 from planner.importers.sailings.days import WEEKDAYS, Service
-from planner.importers.sailings.trips import Call, Shape, Stop, Trip, check_calls, in_order
+from planner.importers.sailings.trips import Call, Shape, Stop, Trip, in_order
 from planner.importers.summary import Summary
+from planner.scenario.validity import is_timezone
 from planner.scenario.values import Point
 
 # The basic type, and the extended ones for water transport and for ferries.
@@ -40,10 +40,9 @@ class FerryFeed:
         agencies = {row.get("agency_id") for row in self._routes.values()}
         rows = [row for _, row in self._feed.rows("agency", ("agency_timezone",), optional=True)]
         for row in sorted(rows, key=lambda row: row.get("agency_id") not in agencies)[:1]:
-            try:
-                return ZoneInfo(row["agency_timezone"]).key
-            except (KeyError, ValueError, OSError):
-                self._summary.note(f"Its time zone, {row['agency_timezone']!r}, is not known.")
+            if is_timezone(zone := row["agency_timezone"]):
+                return zone
+            self._summary.note(f"Its time zone, {zone!r}, is not known.")
         return None
 
     def only_day(self) -> date:
@@ -57,6 +56,7 @@ class FerryFeed:
             last_s = max(0, self._last_s(id) + wait_s + ahead_s)
             if found := list(days.days_back(self.services[row["service_id"]], day, last_s, -1 if ahead_s < 0 else 0)):
                 backs[id] = found
+        limits.CALLS.check(sum(len(self._calls[id]) for id in backs))
         stops = self._stops({row.get("stop_id", "") for id in backs for _, row in self._calls[id]})
         shapes = self._shapes({self._trips[id][1].get("shape_id", "") for id in backs} - {""})
         trips, size, unnamed, is_served = [], 0, 0, False
@@ -69,7 +69,7 @@ class FerryFeed:
             ordered = in_order([_call(*call, stops) for call in calls], self._summary)
             pattern = Trip(f"trip {id}", ordered, shape=shapes.get(row.get("shape_id", ""))).later(ahead_s)
             for trip, back in product(_repeated(pattern, self._repeats[id], ahead_s), backs[id]):
-                check_calls(size := size + len(ordered))
+                limits.CALLS.check(size := size + len(ordered))
                 if back >= 0 or trip.departs < 0:
                     vessel = f"Block {row['block_id']}" if row.get("block_id") else _own_vessel(trip, back)
                     trips.append(days.from_before(replace(trip, vessel=tidy(vessel)), back))
@@ -173,7 +173,7 @@ def _repeated(trip: Trip, repeats: list[Record], ahead_s: int) -> Iterator[Trip]
         if end < first:
             raise InputError(f"{where}: the timetable runs backwards: {clock(end)} follows {clock(first)}")
         starts.update(range(first, max(end, first + 1), round(every)))
-    check_calls(len(starts) * len(trip.calls))
+        limits.CALLS.check(len(starts) * len(trip.calls))
     for start in starts:
         yield replace(trip.later(start + ahead_s - trip.departs), name=f"{trip.name} at {clock(start)}")
 

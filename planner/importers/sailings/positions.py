@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from planner import limits
 from planner.errors import InputError
 from planner.importers.clocks import clock
 from planner.importers.features import Feature, Layer
@@ -10,7 +11,7 @@ from planner.importers.options import Options
 from planner.importers.sailings.adding import note_unvalued
 from planner.importers.sailings.cells import Cells
 from planner.importers.sailings.places import Places
-from planner.importers.sailings.trips import Order, check_calls
+from planner.importers.sailings.trips import Order
 from planner.importers.summary import Summary
 from planner.scenario.items import Ferry, Lane
 from planner.scenario.model import Scenario
@@ -20,7 +21,7 @@ NAMES = ("ferry", "ferry_name", "ferry_id", "name", "id", "trip", "trip_id", "sa
 
 def positioned(layer: Layer, site: Scenario, value: float, options: Options, summary: Summary) -> Iterator[Ferry]:
     """With no ids yet. A ferry that changes lanes becomes one for each, of one vessel."""
-    check_calls(len(layer.features))
+    limits.CALLS.check(len(layer.features))
     cells, places, runs = Cells(layer, options), Places(site, ()), defaultdict[str, list[tuple[Lane, Feature]]](list)
     column, name = cells.columns.find("trip", NAMES) or cells.column("vessel"), ""
     for row in layer.features:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import shapely
 
-from planner import wording
+from planner import limits, wording
 from planner.errors import Ambiguous, InputError
 from planner.importers.clocks import DAY_S
 from planner.importers.columns import TIMETABLE, Columns, text
@@ -20,7 +20,7 @@ from planner.importers.sailings.cells import Cells
 from planner.importers.sailings.days import Service
 from planner.importers.sailings.headings import Layout, stop_and_side, stop_columns
 from planner.importers.sailings.places import Places
-from planner.importers.sailings.trips import Call, Shape, Stop, Trip, check_calls, in_order
+from planner.importers.sailings.trips import Call, Shape, Stop, Trip, in_order
 from planner.importers.summary import Summary
 from planner.scenario.model import Scenario
 from planner.scenario.values import Point
@@ -62,7 +62,7 @@ class Table:
                 raise days.no_service(services, day)
         else:
             day = None
-        check_calls(sum(len(trip.calls) for trip in trips))
+        limits.CALLS.check(sum(len(trip.calls) for trip in trips))
         return self._distinct(trips), day
 
     def _placed_here(self) -> Iterator[Stop]:

@@ -9,7 +9,6 @@ from planner.importers.clocks import DAY_S, clock
 from planner.importers.summary import Summary
 from planner.scenario.values import Point
 
-MOST_CALLS = 200_000
 LATEST_S = 999 * 3600
 # 23:50 and then 00:15 passes midnight. A longer step back is more likely a slip.
 OVERNIGHT_S = 6 * 3600
@@ -102,8 +101,3 @@ def in_order(calls: Sequence[Call], summary: Summary) -> tuple[Call, ...]:
         times = [order.next(call.where, time) for time in (call.arrives, call.departs) if time is not None]
         ordered.append(call._replace(arrives=times[0], departs=times[-1]) if times else call)
     return tuple(ordered)
-
-
-def check_calls(count: int) -> None:
-    if count > MOST_CALLS:
-        raise InputError(f"its ferries make more calls in a day than the limit of {MOST_CALLS:,}")

@@ -2,14 +2,14 @@
 
 from typing import Annotated, Literal, TypeVar
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from planner.arrays import Floats
 from planner.missions.settings import Ask, JunctionSettings
 from planner.network.sensing import sensor_weights
 from planner.scenario.items import Target
 from planner.scenario.model import Scenario
-from planner.scenario.values import MOST_UNITS, Id, Json, NotNegative, Whole
+from planner.scenario.values import Id, Json, NotNegative, Units, within_units
 
 OVERTIME_S = 1e-6
 COORDINATIONS = {"full": "One joint draw", "partial": "Plan together, draw apart", "none": "Each on her own"}
@@ -20,7 +20,7 @@ Coordination = Literal["full", "partial", "none"]
 
 class AlarmSettings(JunctionSettings):
     guards: Annotated[
-        Annotated[Whole, Field(ge=1, le=MOST_UNITS)] | None,
+        Units | None,
         Ask(
             "Guards",
             "How many guards wait. Without a number: the fewest who can reach every target in time.",
@@ -30,7 +30,7 @@ class AlarmSettings(JunctionSettings):
         ),
     ] = None
     posts: Annotated[
-        Annotated[tuple[Id, ...], Field(min_length=1, max_length=MOST_UNITS)] | None,
+        Annotated[tuple[Id, ...], Field(min_length=1), AfterValidator(within_units)] | None,
         Ask(
             "Posts",
             "Where the guards must wait, one to a post. Without any, the best posts are chosen for you.",

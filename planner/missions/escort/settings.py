@@ -10,7 +10,7 @@ from planner.arrays import Floats
 from planner.missions.settings import Ask, Settings
 from planner.scenario.items import Ferry, Lane
 from planner.scenario.model import Scenario
-from planner.scenario.values import MOST_UNITS, Clock, Id, NotNegative, Positive, Share, Speed, Whole, clock_seconds
+from planner.scenario.values import Clock, Id, NotNegative, Positive, Share, Speed, Units, clock_seconds
 
 OVERTIME_S = 1e-6
 OVERREACH_M = 1e-6
@@ -23,7 +23,7 @@ def _never_falling(chances: tuple[float, ...]) -> tuple[float, ...]:
 
 
 class EscortSettings(Settings):
-    boats: Annotated[Whole, Field(ge=1, le=MOST_UNITS), Ask("Boats", "How many patrol boats are out.", "count")]
+    boats: Annotated[Units, Ask("Boats", "How many patrol boats are out.", "count")]
     speed_kmh: Annotated[Speed, Ask("Top speed", "The fastest that a boat may go.", "boat_speed", order=1)]
     radius_m: Annotated[
         NotNegative, Ask("Range", "A boat protects a ferry that is this near, in a straight line.", "metres", order=1)

@@ -2,22 +2,18 @@
 
 from typing import Annotated
 
-from pydantic import Field
-
 from planner.missions.settings import Ask, StreetSettings
 from planner.network.layout import layout_of
 from planner.network.snapping import nearest_node
 from planner.scenario.model import Scenario
-from planner.scenario.values import MOST_UNITS, Id, Json, Whole
+from planner.scenario.values import Id, Json, Units
 
 OVERTIME_S = 1e-6
 
 
 class DepotSettings(StreetSettings):
     depot: Annotated[Id, Ask("Depot", "Where every vehicle starts and ends its shift.", "id", "nodes")]
-    vehicles: Annotated[
-        Whole, Field(ge=1, le=MOST_UNITS), Ask("Vehicles", "How many vehicles drive in each shift.", "count")
-    ]
+    vehicles: Annotated[Units, Ask("Vehicles", "How many vehicles drive in each shift.", "count")]
 
 
 def starter(scenario: Scenario, **more: object) -> Json:

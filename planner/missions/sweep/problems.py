@@ -27,4 +27,4 @@ def problems(scenario: Scenario, settings: DepotSettings) -> Iterator[Problem]:
         )
         repair = Repair("Leave it out", LEAVE_OUT, (target.id,), for_all=True)
         yield Problem("error", message, where=Ref("targets", target.id), sort=OUT_OF_REACH, repairs=(repair,))
-    yield from access.size_problems(NO_LIMIT_S, "Sweep a smaller area.")
+    yield from access.size_problems(NO_LIMIT_S, "Sweep a smaller area, with fewer targets (targets).")

@@ -1,7 +1,6 @@
 """Streets from every format but OpenStreetMap's."""
 
 import sqlite3
-import zipfile
 from contextlib import closing
 
 import networkx
@@ -10,7 +9,6 @@ import pytest
 import shapely
 
 import planner
-from planner import files
 from planner.errors import Ambiguous
 from planner.importers import systems
 from planner.importers.contents import describe
@@ -317,6 +315,7 @@ def test_a_box_cuts_lines_at_its_edge(read):
         ("s.kml", "<kml><NetworkLink><Link><href>other.kml</href></Link></NetworkLink></kml>", "never followed"),
         ("s.csv", "from,to,length\nA,B,-5\n", "row 2: length must be at least 0"),
         ("s.csv", "from,to,length\nA,B,NaN\n", "row 2: length 'NaN' is not a finite number"),
+        ("s.csv", "from,to,length\n,,(km)\nA,B,5\n", "row 2 holds the columns' units.* 'length_km'"),
         ("s.csv", "from,to\nA,B\nC,\n", "row 3 lacks one of its two junctions"),
         ("s.geojson", [point(0, 0)], "no lines in it"),
         ("s.geojson", [line((0, 0), (0, 0))], "with no length"),
@@ -329,12 +328,12 @@ def test_a_bad_file_is_refused_with_its_cause(read, name, content, cause):
         read(content, name=name)
 
 
-def test_an_archive_past_the_limit_is_refused(read, tmp_path, monkeypatch):
-    with zipfile.ZipFile(tmp_path / "s.kmz", "w", zipfile.ZIP_DEFLATED) as packed:
-        packed.writestr("doc.kml", " " * 100_000)
-    monkeypatch.setattr(files, "MOST_BYTES", 50_000)
-    with pytest.raises(planner.InputError, match="unpacked, it is past the limit"):
-        read(None, name="s.kmz")
+def test_an_edge_list_may_stand_in_a_markdown_fence(read):
+    assert links(read("```csv\nfrom,to,length\nA,B,5\n```\n", name="s.csv")) == [("A", "B", 5, False)]
+
+
+def test_junctions_may_be_named_like_units(read):
+    assert links(read("from,to\nm,s\n1,2\n", name="s.csv")) == [("m", "s", 100, False), ("1", "2", 100, False)]
 
 
 def test_a_coordinate_system_cannot_name_a_file():

@@ -134,6 +134,7 @@ def test_a_fault_is_named_with_its_file_item_and_cause(tmp_path, group, change, 
         ('{"format": 1, "nodes": [3]}', "node number 1: it must be an object"),
         ('{"format": 1, "crs": "EPSG:3857"}', "crs must be"),
         ('{"format": 1, "timezone": "../../etc/passwd"}', "not an IANA name"),
+        ('{"format": 1, "timezone": "' + "a/" * 999 + 'b"}', "not an IANA name"),
         ('{"format": 1, "crs": "EPSG:4326", "nodes": [{"id": "a", "x": 500, "y": 0}]}', "no longitude and latitude"),
         ('{"format": 1, "mission": "day", "strategy": {}}', "this is a plan"),
         ('{"format": 1,, "name": "x"}', "not valid JSON"),
@@ -154,14 +155,6 @@ def test_a_file_cut_off_anywhere_is_called_cut_off(tmp_path):
         (tmp_path / "site.json").write_text(text[:end])
         with pytest.raises(planner.InputError, match="cut off"):
             planner.load(tmp_path / "site.json")
-
-
-def test_a_list_past_its_limit_is_refused(tmp_path):
-    with (
-        mock.patch.dict(validity.LIMITS, targets=1),
-        pytest.raises(planner.InputError, match="2 targets are past the limit of 1"),
-    ):
-        planner.load(written(tmp_path, fork()))
 
 
 def test_a_failed_save_leaves_the_old_file_and_no_draft(tmp_path):
