@@ -1,4 +1,4 @@
 """The product's version, and the version of its file formats."""
 
-VERSION = "0.1.0"
+VERSION = "1.0.0"
 FORMAT = 1

@@ -17,14 +17,12 @@ class RescueBar(QFrame):
         super().__init__()
         self._filing, self._left = filing, left
         self.text = widgets.label(wrap=True)
+        self.recover = widgets.button(
+            "Recover", lambda: filing.recover(left[0], self._next), "primary", "Open it as it was after its last edit."
+        )
         layout = widgets.row(
             self.text,
-            widgets.button(
-                "Recover",
-                lambda: filing.recover(left[0], self._next),
-                "primary",
-                "Open it as it was after its last edit.",
-            ),
+            self.recover,
             widgets.button("Discard…", self._ask, tip="Delete it for good."),
             widgets.button("Later", self._later, tip="Offer it again at the next start."),
         )
