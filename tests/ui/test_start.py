@@ -3,6 +3,8 @@ import sys
 import threading
 
 import pytest
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QWidget
 
 from planner.missions.registry import KINDS
 from planner.plans import preparing
@@ -90,3 +92,18 @@ def test_stop_ends_the_wait(user, saved, compiler):
     user.click("Solve")
     user.click("Stop")
     user.wait(lambda: user.notice == "Stopped before there was anything to keep.")
+
+
+def test_no_part_flashes_up_as_a_window_of_its_own_while_it_is_built(next_start, qapp):
+    shown = []
+
+    class Spy(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Show and isinstance(watched, QWidget) and watched.isWindow():
+                shown.append(watched)
+            return False
+
+    qapp.installEventFilter(spy := Spy())
+    window = next_start().window
+    qapp.removeEventFilter(spy)
+    assert shown == [window]

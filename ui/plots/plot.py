@@ -3,7 +3,7 @@
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QIcon, QPixmap
-from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QStackedLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QStackedWidget, QWidget
 
 from planner.exporters.rows import Row
 from planner.plans.scoring import Result
@@ -41,7 +41,7 @@ class Chart(QWidget):
         legend = [part for pair in zip(self._swatches, self.key, strict=True) for part in pair]
         hint = widgets.label(empty, "muted", wrap=True)
         hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._pages = QStackedLayout()
+        self._pages = QStackedWidget()
         self._pages.addWidget(widgets.holder(widgets.column(None, hint, *[offer] if offer else (), None)))
         drawn = widgets.column(widgets.row(*legend, None), self.chart)
         drawn.setStretch(1, 1)
