@@ -12,6 +12,7 @@ from importlib.metadata import Distribution, distributions
 from pathlib import Path
 
 TEXTS = Path(__file__).resolve().parent / "licences"
+PYTHONS = ("libpython3", "python3", "Python")
 LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)
 PREFACE = """Watchbill carries the works of others that are listed here, each under its own licence.
 
@@ -38,7 +39,7 @@ def notices(sources: Iterable[str], ours: Iterable[Path] = ()) -> str:
             if package.name != "watchbill":
                 sections.append((f"{package.name} {package.version}", _package_notice(package)))
     known = [*ours, *_python_folders()]
-    others = [path for path in left if not (any(map(path.is_relative_to, known)) or path.name.startswith("libpython"))]
+    others = [path for path in left if not (any(map(path.is_relative_to, known)) or path.name.startswith(PYTHONS))]
     sections += _system_notices(sorted(others))
     sections += [(f"Licence: {path.stem}", _read(path)) for path in sorted(TEXTS.glob("*.txt"))]
     contents = "\n".join(f"    {title}" for title, _ in sections)

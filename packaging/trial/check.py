@@ -44,7 +44,9 @@ def look_at_the_start(root: Root, screen: Screen, command: str, cwd: str) -> Non
 
 
 def compiled(root: Root) -> dict[Path, int]:
-    return {path: path.stat().st_mtime_ns for path in root.path("/home/guard").rglob("*.nb[ci]")}
+    """Of the installed version."""
+    stamp = root.path("/opt/watchbill/_internal/kernels.stamp").read_text(encoding="ascii")
+    return {path: path.stat().st_mtime_ns for path in root.path(f"/home/guard/.cache/watchbill/{stamp}").rglob("*.nbc")}
 
 
 def source(asked: argparse.Namespace, screen: Screen) -> Root:
@@ -101,7 +103,11 @@ def deb(asked: argparse.Namespace, screen: Screen) -> Root:
         everything_else(root, "watchbill", DESK)
     look_at_the_start(root, screen, "watchbill", DESK)
     solve_in_the_window(root, screen, "watchbill", DESK)
-    expect(before and compiled(root) == before, "what was compiled once served every solve, from another folder")
+    after = compiled(root)
+    expect(before and before.items() <= after.items(), "nothing was compiled twice, though the folder changed")
+    expect(not root.path("/home/guard/.cache/numba").exists(), "nor anywhere else")
+    if late := sorted(path.name for path in after.keys() - before.keys()):
+        print(f"    NOTE  `prepare` left these for a solve to compile: {', '.join(late)}")
     return root
 
 

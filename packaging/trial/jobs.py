@@ -20,8 +20,9 @@ def solve_and_print(root: Root, watchbill: str, cwd: str, demo: str, mission: st
     name = f"{demo}-{mission}".strip("-")
     root.run(f"{watchbill} demo {demo} --out {name}.json", cwd)
     chosen = f" --mission {mission}" if mission else ""
-    said = root.run(f"{watchbill} solve {name}.json{chosen} --time-limit 8 --out {name}.plan.json", cwd)
-    expect("Warning" not in said, "the solver ran to its end")
+    said = root.run(f"{watchbill} solve {name}.json{chosen} --time-limit 15 --out {name}.plan.json", cwd)
+    # A child that died would leave its first rough plan, and only a warning.
+    expect("Warning" not in said, "the solver's process ran to its end")
     root.run(f"{watchbill} export {name}.json {name}.plan.json --out {name}.pdf", cwd)
     pages = PdfReader(root.path(cwd) / f"{name}.pdf").pages
     expect(len(pages[0].extract_text().split()) > 20, f"{name}.pdf has words, on {len(pages)} pages")

@@ -47,14 +47,22 @@ class Root:
         # The root trusts whom this machine trusts, as behind a company's proxy.
         shutil.copyfile(CERTIFICATES, folder / "etc/trial-certificates.crt")
 
+    @property
+    def home(self) -> str:
+        return "/root" if self.user == "root" else f"/home/{self.user}"
+
     def path(self, inside: str) -> Path:
         return self.folder / inside.lstrip("/")
 
     def start(self, command: str, cwd: str = "/", **variables: str) -> subprocess.Popen[bytes]:
         """Killing the process ends all that it started. Offline, it has no network, and its sockets are traced."""
-        home = "/root" if self.user == "root" else f"/home/{self.user}"
         passed = {name: os.environ[name] for name in PASSED_ON if name in os.environ and not self.offline}
-        plain = {"PATH": "/usr/sbin:/usr/bin", "HOME": home, "LANG": "C.UTF-8", "DEBIAN_FRONTEND": "noninteractive"}
+        plain = {
+            "PATH": "/usr/sbin:/usr/bin",
+            "HOME": self.home,
+            "LANG": "C.UTF-8",
+            "DEBIAN_FRONTEND": "noninteractive",
+        }
         environment = plain | passed | {"PIP_CERT": "/etc/trial-certificates.crt"} | self.environment | variables
         apart = ["unshare", "--mount", "--pid", "--fork", "--kill-child", "--mount-proc", *["--net"] * self.offline]
         tracer = ["strace", "-f", "--seccomp-bpf", "-qqA", "-e", "trace=socket,connect", "-o", str(self.trace)]

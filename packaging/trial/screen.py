@@ -31,6 +31,20 @@ class Screen:
         ImageGrab.grab(xdisplay=self.display).save(path)
         print(f"    see   {path}", flush=True)
 
+    def windows(self) -> set[str]:
+        return set(self.xdotool("search", "--onlyvisible", "--name", ".").split())
+
+    def visit(self, key: str, picture: Path) -> None:
+        """Opens a dialog, pictures it and closes it."""
+        before, main = self.windows(), self.xdotool("getwindowfocus")
+        self.press(key)
+        time.sleep(SETTLE_S)
+        expect(opened := self.windows() - before, f"{key} opens a dialog")
+        self.picture(picture)
+        self.xdotool("windowfocus", "--sync", opened.pop(), "key", "Escape")
+        time.sleep(1)
+        self.xdotool("windowfocus", "--sync", main)
+
     @contextmanager
     def window(self, root: Root, command: str, cwd: str, title: str) -> Iterator[Callable[..., None]]:
         """Gives a function that waits for something to hold. At the end, the window must quit cleanly."""
@@ -54,6 +68,8 @@ class Screen:
             yield until
             self.press("ctrl+q")
             expect(process.wait(60) == 0 and b"Traceback" not in root.log.read_bytes()[before:], "it quits cleanly")
+            logs = (root.path(root.home) / ".config/Watchbill").glob("*.log")
+            expect(not (faults := "".join(log.read_text("utf-8") for log in logs)), f"it logged no fault {faults}")
         finally:
             process.kill()
             process.wait()
@@ -85,3 +101,8 @@ def solve_in_the_window(root: Root, screen: Screen, watchbill: str, cwd: str) ->
         screen.press("shift+F5")
         until(is_saved_with_a_plan, "the window solves a demo and saves the plan")
         screen.picture(root.folder.with_suffix(".solved.png"))
+        screen.visit("F1", root.folder.with_suffix(".help.png"))
+        screen.visit("ctrl+p", root.folder.with_suffix(".sheets.png"))
+        # The sheets have added a roster.
+        screen.press("ctrl+s")
+        time.sleep(2)
