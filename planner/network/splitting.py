@@ -44,6 +44,7 @@ def split_at(scenario: Scenario, spots: Sequence[Spot]) -> tuple[Scenario, list[
             edges += parts[scenario.edges[index].id]
         edges += scenario.edges[max(cuts) + 1 :]
         check_size("edges", len(edges))
+        check_size("nodes", len(scenario.nodes) + sum(map(len, cuts.values())))
         scenario = replace(
             scenario,
             nodes=scenario.nodes + tuple(node for made in cuts.values() for _, node in made),

@@ -37,15 +37,15 @@ class Plan(Record):
     plane: Text | None = None
     attacker_utility: Figure | None = None
     full_attacker_utility: Figure | None = None
-    defender_utility: Number | None = None
-    longest_s: Number | None = None
+    defender_utility: Figure | None = None
+    longest_s: Figure | None = None
     bound: Figure | None = field(default=None, metadata={"always": True})
     guards_bound: Whole | None = None
     missed_detections: Share | None = None
     overlap: Number | None = None
     normalised_overlap: Number | None = None
     # What he would expect if he could strike only at step times.
-    apparent_utility: Number | None = None
+    apparent_utility: Figure | None = None
     # By node: what he expects if the one guard waits there, and for posts not worked out, the least he does.
     post_worth: dict[Id, Number] | None = None
     post_worth_at_best: dict[Id, Number] | None = None

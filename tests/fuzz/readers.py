@@ -92,7 +92,7 @@ def recovery(rng, folder):
 
 def osm(rng, folder):
     if (way := rng.random()) < 0.25:
-        data = m.spoilt(rng, seeds.pbf(), m.spoilt_fields if way < 0.1 else m.spoilt_bytes)
+        data = m.spoilt(rng, seeds.pbf(seeds.extract()), m.spoilt_fields if way < 0.1 else m.spoilt_bytes)
     else:
         data = m.spoilt(rng, seeds.extract(), m.spoilt_xml)
     if way > 0.9:

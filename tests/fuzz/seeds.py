@@ -240,12 +240,12 @@ def extract():
 
 
 @cache
-def pbf():
+def pbf(text):
     """Its blocks are not packed, so that a changed byte is a changed field."""
 
     def write(path):
         with osmium.SimpleWriter(osmium.io.File(str(path), "pbf,pbf_compression=none")) as writer:
-            for one in osmium.FileProcessor(osmium.io.FileBuffer(extract(), "osm")):
+            for one in osmium.FileProcessor(osmium.io.FileBuffer(text, "osm")):
                 writer.add(one)
 
     return written(write, "pbf")["seed.pbf"]

@@ -18,7 +18,7 @@ def test_a_spoilt_input_is_carried_on_or_refused(reader, qapp):
 
 
 def test_a_zero_byte_in_an_extracts_text_is_refused(tmp_path):
-    path = saved(tmp_path, "a.pbf", seeds.pbf().replace(b"oneway", b"one\0ay"))
+    path = saved(tmp_path, "a.pbf", seeds.pbf(seeds.extract()).replace(b"oneway", b"one\0ay"))
     with pytest.raises(planner.InputError, match="holds a zero byte"):
         planner.import_ferries(path)
 

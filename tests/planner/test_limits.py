@@ -22,6 +22,8 @@ from planner.missions.escort import harbour, moves
 from planner.missions.rounds import game as rounds
 from planner.missions.rounds.problems import MOST_SHIFT_STEPS
 from planner.missions.streets import table
+from planner.plans.brief import Brief
+from planner.plans.scoring import score
 from planner.scenario import edits
 from planner.scenario.storage import read_scenario
 from tests.fuzz import seeds
@@ -158,12 +160,13 @@ def test_a_list_opens_at_its_limit_and_not_past_it(tmp_path, lower, group):
         planner.load(tmp_path / "site.json")
 
 
-@pytest.mark.parametrize("suffix", [*gis.WRITERS, "graphml", "osm"])
+@pytest.mark.parametrize("suffix", [*gis.WRITERS, "graphml", "osm", "pbf"])
 def test_too_many_lines_ask_for_a_box(tmp_path, lower, suffix):
     writers = gis.WRITERS | {"graphml": gis.write_graphml}
     path = tmp_path / f"a.{suffix}"
-    if suffix == "osm":
-        osm.write_osm(path, [osm.road((0, 0), (0, 1)), osm.road((0, 1), (1, 1)), osm.road((0, 1), (0, 2))])
+    if suffix in ("osm", "pbf"):
+        text = osm.osm_xml([osm.road((0, 0), (0, 1)), osm.road((0, 1), (1, 1)), osm.road((0, 1), (0, 2))]).encode()
+        path.write_bytes(text if suffix == "osm" else seeds.pbf(text))
     else:
         writers[suffix](path, LINES)
     lower("STREET_LINES", 3)
@@ -187,7 +190,7 @@ def test_too_many_units_are_named(maker, settings):
 @pytest.mark.parametrize("name", ["a.kmz", "a.osm.gz", "a.osm.bz2", "a.pbf"])
 def test_what_unpacks_past_the_limit_is_refused(tmp_path, lower, name):
     pack = {"kmz": lambda data: zipped({"doc.kml": data}), "gz": gzip.compress, "bz2": bz2.compress}
-    (tmp_path / name).write_bytes(pack.get(name.rpartition(".")[2], lambda _: seeds.pbf())(seeds.extract()))
+    (tmp_path / name).write_bytes(pack.get(name.rpartition(".")[2], seeds.pbf)(seeds.extract()))
     lower("UNPACKED", 300)
     with pytest.raises(planner.InputError, match="unpacked, it is past the limit of 300"):
         planner.import_streets(tmp_path / name)
@@ -229,3 +232,11 @@ def test_a_far_cell_is_refused_however_it_is_written(tmp_path, row):
     (tmp_path / "a.xlsx").write_bytes(zipped(seeds.workbook("targets") | sheet))
     with pytest.raises(planner.InputError, match="more cells than the limit of 20,000,000"):
         planner.import_targets(tmp_path / "a.xlsx", seeds.town())
+
+
+def test_a_figure_above_the_largest_number_opens_again(tmp_path):
+    raw = sites.fork(kind="sweep", speed_kmh=0.001)
+    raw["edges"][0]["length_m"] = 1e15
+    plan = score(Brief.of(read_scenario(raw)), {"routes": [["e", "e", "w", "w"]]}, "best").plan
+    planner.save_plan(plan, tmp_path / "plan.json")
+    assert planner.load_plan(tmp_path / "plan.json").longest_s == pytest.approx(7.2e18)

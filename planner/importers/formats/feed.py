@@ -98,9 +98,14 @@ class Feed:
                     if "\n" in cells[-1] and len(cells) < len(columns):
                         raise InputError(f"a quote in row {number} is never closed")
                     row = dict(zip(columns, map(str.strip, cells), strict=False))
-                    if key(row[needed[0]]) != needed[0]:
+                    if not _is_title(row[needed[0]], needed[0]):
                         found.append((f"{name}, row {number}", row))
             return found
+
+
+def _is_title(cell: str, column: str) -> bool:
+    """Joined feeds repeat their headers. The first test only saves time."""
+    return column[:4] in cell.lower() and key(cell) == column
 
 
 def _header(lines: Iterator[str], needed: Sequence[str]) -> tuple[int, list[str], str]:

@@ -1,13 +1,13 @@
-"""Tells how an extract is packed, and how large it is unpacked."""
+"""Tells how an extract is packed, and unpacks its text within the limits."""
 
 import bz2
 import gzip
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from planner import files, limits
 from planner.errors import InputError
-from planner.importers.osm import pbf
 from planner.progress import Progress
 
 MAGIC = {b"\x1f\x8b": "osm.gz", b"BZh": "osm.bz2"}
@@ -26,14 +26,11 @@ def encoding_of(path: Path) -> str | None:
     return "osm" if ROOT.match(files.read_start(path)) else None
 
 
-def unpacked_size(path: Path, encoding: str, progress: Progress) -> int:
-    """It is an error if that is past the limit."""
-    if encoding == "osm":
-        return path.stat().st_size
-    return pbf.checked_size(path, progress) if encoding == "pbf" else _stream_size(path, encoding, progress)
+def xml_chunks(path: Path, encoding: str, progress: Progress) -> Iterator[bytes]:
+    return files.chunks(path) if encoding == "osm" else _unpacked(path, encoding, progress)
 
 
-def _stream_size(path: Path, encoding: str, progress: Progress) -> int:
+def _unpacked(path: Path, encoding: str, progress: Progress) -> Iterator[bytes]:
     """Unpacking 2 GB takes a minute, so what is left is judged by the rate of the last sample."""
     whole, size, read = path.stat().st_size, 0, 0
     with path.open("rb") as file, gzip.open(file) if encoding == "osm.gz" else bz2.open(file) as packed:
@@ -44,9 +41,8 @@ def _stream_size(path: Path, encoding: str, progress: Progress) -> int:
             limits.UNPACKED.check(size)
             progress("Unpacking", read / whole)
             if len(sample) == SAMPLE:
-                if rate > limits.PACKING.most:
-                    raise limits.PACKING.error()
+                limits.PACKING.check(rate)
                 # With a margin, or a file just past the limit would be found out only near its end.
                 if size + 1.1 * rate * (whole - read) > limits.UNPACKED.most:
                     raise InputError(f"{limits.UNPACKED.error()}, or nearly so. Use the extract's .osm.pbf form.")
-    return size
+            yield sample

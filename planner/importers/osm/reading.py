@@ -1,5 +1,6 @@
 """Reads the ways and relations that matter from an extract, in any of its four encodings."""
 
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,12 +15,14 @@ from osmium.osm import NODE, RELATION, WAY
 from planner import limits
 from planner.errors import InputError
 from planner.importers.box import Box
+from planner.importers.osm import pbf
 from planner.importers.osm import tags as rules
-from planner.importers.osm.packing import encoding_of, unpacked_size
+from planner.importers.osm.packing import encoding_of, xml_chunks
 from planner.progress import Progress
 from planner.scenario.values import Point
 
-LEAST_WAY_BYTES = 10
+LEAST_WAY_BYTES, LONGEST_TAG = 10, 100
+HIGHWAY = re.compile(rb"""highway["'] v=["'](\w+)""")
 BLOCKING = ("bollard", "block", "jersey_barrier", "bus_trap")
 
 
@@ -53,15 +56,14 @@ class Extract:
 
 
 def read_extract(path: Path, network: rules.Network, box: Box | None, progress: Progress) -> Extract:
-    with _opened(path, progress) as (source, size):
-        if not box and size > LEAST_WAY_BYTES * limits.STREET_LINES.most:
-            progress("Counting the streets", None)
-            _check_streets(source, network)
+    # Most service roads are driveways and parking aisles, which no patrol drives.
+    classes = {"drive": rules.ROADS - {"service"}, "walk": rules.ROADS | rules.PATHS, "all": rules.WAYS}[network]
+    with _opened(path, progress, set() if box else classes) as source:
         return _read(source, network, box, progress)
 
 
 def read_ferry_ways(path: Path, progress: Progress) -> list[Way]:
-    with _opened(path, progress) as (source, _):
+    with _opened(path, progress, set()) as source:
         ferries = osmium.filter.TagFilter(("route", "ferry"))
         wanted = {w.id: (dict(w.tags), [n.ref for n in w.nodes]) for w in _objects(source, WAY, ferries) if w.visible}
         ids = {id for _, nodes in wanted.values() for id in nodes}
@@ -72,24 +74,30 @@ def read_ferry_ways(path: Path, progress: Progress) -> list[Way]:
 
 
 @contextmanager
-def _opened(path: Path, progress: Progress) -> Iterator[tuple[Any, int]]:
-    """(the file for the library, its size unpacked)."""
-    encoding = encoding_of(path) or "osm"
+def _opened(path: Path, progress: Progress, counted: set[str]) -> Iterator[Any]:
+    """Ways of the classes `counted` must be within the limit. Counting is far quicker than reading."""
+    encoding, limit = encoding_of(path) or "osm", limits.STREET_LINES
     try:
-        size = unpacked_size(path, encoding, progress)
         # An absolute path: the library would hand a name such as "http:…" to curl.
-        yield osmium.io.File(str(path.absolute()), encoding), size
+        source = osmium.io.File(str(path.absolute()), encoding)
+        if encoding != "pbf":
+            _check_text(xml_chunks(path, encoding, progress), counted)
+        elif pbf.checked_size(path, progress) > LEAST_WAY_BYTES * limit.most and counted:
+            progress("Counting the streets", None)
+            ways = _objects(source, WAY, osmium.filter.TagFilter(*(("highway", road) for road in counted)))
+            limit.check(sum(1 for _ in islice(ways, limit.most + 1)))
+        yield source
     except (RuntimeError, ValueError, OSError, EOFError, zlib.error, osmium.InvalidLocationError) as error:
         if "encoding" in str(error):
             raise InputError(f"an extract must be saved as UTF-8 ({error})") from error
         raise InputError(f"the file is cut off or damaged ({error})") from error
 
 
-def _check_streets(source: Any, network: rules.Network) -> None:
-    """By their class alone, which the library can sift twenty times faster than we can read them."""
-    classes = {"drive": rules.ROADS - {"service"}, "walk": rules.ROADS | rules.PATHS, "all": rules.WAYS}[network]
-    ways = _objects(source, WAY, osmium.filter.TagFilter(*(("highway", road) for road in classes)))
-    limits.STREET_LINES.check(sum(1 for _ in islice(ways, limits.STREET_LINES.most + 1)))
+def _check_text(chunks: Iterator[bytes], counted: set[str]) -> None:
+    wanted, count, rest = {road.encode() for road in counted}, 0, b""
+    for chunk in chunks:
+        whole, _, rest = (rest[-LONGEST_TAG:] + chunk).rpartition(b">")
+        limits.STREET_LINES.check(count := count + sum(map(wanted.__contains__, HIGHWAY.findall(whole))))
 
 
 def _read(source: Any, network: rules.Network, box: Box | None, progress: Progress) -> Extract:
