@@ -392,6 +392,7 @@ def rows():
         ("routes", town(88, 7700, kind="routes", shift_s=1e5, **driving), "shift_s"),
         ("sweep", town(88, 7700, kind="sweep", **driving), "(targets)"),
         ("alarm, reach", town(100, 2501, guards=2, **guarding), "fix the posts"),
+        ("alarm, tight", town(100, 3300, guards=2, **guarding | {"attack_time_s": 1200}), "fix the posts"),
         ("alarm, beat", town(56, 3001, posts=["0,0"], **guarding), "Choose fewer targets"),
         ("rounds, targets", town(33, 1001, kind="rounds"), "1,000 targets"),
         ("rounds, steps", site("corridor", step_s=0.089), "step_s"),

@@ -1,12 +1,15 @@
 """A short run on fixed seeds, and the right answer to each kind of input that the long run has tripped on."""
 
 import json
+from datetime import date
 
 import pytest
 
 import planner
 from planner.editing.spreadsheet import paste_cells
-from planner.scenario import journal
+from planner.plans.rosters import draw_roster
+from planner.plans.scoring import verify
+from planner.scenario import edits, journal
 from tests.fuzz import seeds
 from tests.fuzz.mutations import LONG_TEXTS
 from tests.fuzz.readers import READERS, is_accepted, saved
@@ -81,3 +84,16 @@ def test_an_outsized_cell_is_refused_with_its_row(tmp_path, role, table, cause):
 
 def test_a_very_long_cell_is_pasted_whole():
     assert paste_cells(seeds.town(), "targets", LONG_TEXTS[0], ["fuel"], 0).scenario.targets[0].name == LONG_TEXTS[0]
+
+
+def test_a_shift_made_endless_after_the_solve_is_not_drawn():
+    site = seeds.site("rounds")
+    site = edits.put(site, "missions", edits.with_settings(site.missions[0], shift_s=1e12))
+    with pytest.raises(planner.InputError, match="Shorten it"):
+        draw_roster(site, verify(site, seeds.result("rounds").plan), date(2030, 1, 7), 1)
+
+
+def test_a_graphs_shape_must_hold_real_numbers(tmp_path):
+    data = seeds.layer("graphml", "streets")["seed.graphml"].replace(b"10.001 50,", b"nan 50,")
+    with pytest.raises(planner.InputError, match="edge 1: a coordinate of its geometry is not a number"):
+        planner.import_streets(saved(tmp_path, "a.graphml", data))

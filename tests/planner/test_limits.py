@@ -20,7 +20,7 @@ from planner.importers.osm import packing
 from planner.missions.alarm import game as alarm
 from planner.missions.escort import harbour, moves
 from planner.missions.rounds import game as rounds
-from planner.missions.rounds.problems import MOST_SHIFT_STEPS
+from planner.missions.rounds.settings import MOST_SHIFT_STEPS
 from planner.missions.streets import table
 from planner.plans.brief import Brief
 from planner.plans.scoring import score
@@ -240,3 +240,11 @@ def test_a_figure_above_the_largest_number_opens_again(tmp_path):
     plan = score(Brief.of(read_scenario(raw)), {"routes": [["e", "e", "w", "w"]]}, "best").plan
     planner.save_plan(plan, tmp_path / "plan.json")
     assert planner.load_plan(tmp_path / "plan.json").longest_s == pytest.approx(7.2e18)
+
+
+def test_an_alarm_that_is_surely_too_large_is_listed_as_a_problem(monkeypatch):
+    site = read_scenario(sites.yard(posts=None, guards=1))
+    # Each of the two targets is in reach of its own junction and of the gate, but only the gate's way passes the hub.
+    for most, found in ((4, False), (1, True)):
+        monkeypatch.setattr("planner.missions.alarm.problems.MOST_REACH", most)
+        assert any("too large" in problem.message for problem in planner.check(site)) == found

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import shapely
 
+from planner import limits
 from planner.errors import InputError
 from planner.importers import numbers, systems
 from planner.importers.features import Layer, key
@@ -76,7 +77,9 @@ def _line(number: int, wkt: str | None, start: Point, end: Point) -> shapely.Lin
         line = shapely.from_wkt(wkt, on_invalid="ignore") if wkt.upper().startswith("LINESTRING") else None
     if line is None or line.is_empty:
         raise InputError(f"edge {number}: its geometry is not a line in WKT")
-    points = shapely.get_coordinates(line).tolist()
+    if not (np.abs(xy := shapely.get_coordinates(line)) <= limits.LARGEST).all():
+        raise InputError(f"edge {number}: a coordinate of its geometry is not a number, or far too large")
+    points = xy.tolist()
     along, against = (math.dist(points[0], a) + math.dist(points[-1], b) for a, b in ((start, end), (end, start)))
     points = points[::-1] if against < along else points
     if min(along, against) <= 0.01 * line.length:

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner import wording
+from planner.missions.alarm.game import MOST_REACH
 from planner.missions.alarm.settings import OVERTIME_S, AlarmSettings
 from planner.missions.alarm.signals import signals
 from planner.missions.junction_targets import on_streets
 from planner.network.graph import Graph
 from planner.network.layout import layout_of
+from planner.network.snapping import nearest_node
 from planner.scenario.items import Ref, Target
 from planner.scenario.model import Scenario
 from planner.scenario.problems import NO_SENSOR, OUT_OF_REACH, Problem, Repair
@@ -51,6 +53,25 @@ def problems(scenario: Scenario, settings: AlarmSettings) -> Iterator[Problem]:
     elif (settings.guards or 0) > len(scenario.nodes):
         nodes = wording.count(len(scenario.nodes), "junction")
         yield Problem("error", f"{settings.guards} guards need a junction each, and the site has only {nodes}")
+    elif len(scenario.nodes) * len(targets) > MOST_REACH and _fewest_pairs(scenario, settings, targets) > MOST_REACH:
+        message = (
+            f"it is too large: more than {MOST_REACH:,} pairs of a junction and a target are within reach of each "
+            "other. Choose fewer targets, or fix the posts."
+        )
+        yield Problem("error", message)
+
+
+def _fewest_pairs(scenario: Scenario, settings: AlarmSettings, targets: tuple[Target, ...]) -> int:
+    """Those in reach by way of one central junction. To count all takes seconds, so only a solve does."""
+    layout = layout_of(scenario)
+    graph, hub = (
+        Graph.of(layout, settings.speed_kmh, settings.closed),
+        nearest_node(layout, layout.node_xy.mean(axis=0)),
+    )
+    to_hub, onward = np.sort(graph.reversed.soonest([hub])), graph.soonest([hub])
+    timed = (target for target in targets if settings.attack_s(target) < np.inf)
+    spare = [settings.attack_s(target) - onward[layout.node_index[target.node or ""]] for target in timed]
+    return int(to_hub.searchsorted(spare).sum())
 
 
 def _out_of_reach(scenario: Scenario, settings: AlarmSettings, targets: tuple[Target, ...]) -> Iterator[Problem]:

@@ -21,6 +21,8 @@ from planner.scenario.values import Json, clock_seconds
 
 def sample(scenario: Scenario, settings: RoundsSettings, strategy: Json, rng: random.Random) -> Json:
     """It starts where an endless walk, joined at a random moment, would next arrive."""
+    if settings.shift_fault:
+        raise InputError(settings.shift_fault)
     game = build_game(scenario, settings)
     chain = read_chain(game, strategy)
     lengths, starts = chain.lengths(game), chain.starts.tolist()

@@ -12,16 +12,14 @@ from planner.scenario.model import Scenario
 from planner.scenario.problems import Problem, setting_repair
 from planner.scenario.values import Json
 
-MOST_SHIFT_STEPS = 200_000
-
 
 def problems(scenario: Scenario, settings: RoundsSettings) -> Iterator[Problem]:
     yield from on_streets(scenario, settings)
     if found := list(faults(scenario, settings)):
         yield from found
         return
-    if settings.shift_s > MOST_SHIFT_STEPS * settings.step_s:
-        yield Problem("error", f"a shift may take at most {MOST_SHIFT_STEPS:,} time steps. Shorten it (shift_s).")
+    if settings.shift_fault:
+        yield Problem("error", settings.shift_fault)
     seconds = walk_seconds(scenario, settings)
     if settings.shift_s < (longest_s := settings.step_s * float(in_steps(seconds, settings.step_s).max())):
         message = f"one walk may take {wording.duration(longest_s)}, so a sheet may run past the end of the shift"

@@ -6,6 +6,7 @@ from planner.missions.settings import Ask, JunctionSettings
 from planner.scenario.values import NotNegative, Positive
 
 Attacker = Literal["full", "local", "none"]
+MOST_SHIFT_STEPS = 200_000
 SIGHTS = {"full": "Wherever she goes", "local": "Only his target", "none": "Nothing"}
 
 
@@ -43,3 +44,10 @@ class RoundsSettings(JunctionSettings):
             follows=True,
         ),
     ] = 60
+
+    @property
+    def shift_fault(self) -> str | None:
+        """A plan outlives a change of its shift, so drawing a day must ask this too."""
+        if self.shift_s > MOST_SHIFT_STEPS * self.step_s:
+            return f"a shift may take at most {MOST_SHIFT_STEPS:,} time steps. Shorten it (shift_s)."
+        return None
