@@ -75,6 +75,7 @@ class Reader(Dialog):
         for name, text in self._pages.items():
             QListWidgetItem(text.partition("\n")[0].lstrip("# ").partition(" (`")[0], self.contents).setData(PAGE, name)
         self.text = QTextBrowser(openLinks=False)
+        self.text.setMinimumWidth(420)
         widgets.describe(self.text, "Page")
         self._back = widgets.button("Back", self._go_back, tip="The page before (Alt+Left).")
         sides = QSplitter(childrenCollapsible=False, handleWidth=1)

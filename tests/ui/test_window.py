@@ -1,9 +1,10 @@
 import json
 
 import gpxpy
+import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -24,6 +25,8 @@ from tests.support.osm import degrees, osm_xml, town, write_osm
 from tests.support.papers import pages
 from tests.support.sites import fork, grid
 from tests.support.user import LEFT
+from ui.map.drawing import font
+from ui.map.labels import Labels
 
 
 def open_demo(user):
@@ -359,3 +362,21 @@ def test_it_is_whole_on_a_small_screen_and_every_control_has_a_name(user, dark):
     assert [
         w for kind in kinds for w in user.shown(kind) if not w.accessibleName() and not isinstance(w, QHeaderView)
     ] == []
+
+
+def test_a_sorted_result_gives_way_to_one_of_another_kind(user, open_solved):
+    open_solved(fork())
+    user.desk.mission.table.horizontalHeader().setSortIndicator(1, Qt.SortOrder.AscendingOrder)
+    user.window.filing.open_demo("harbour")
+    user.settle()
+    assert user.desk.mission.table.rowCount() == 4
+
+
+def test_a_name_goes_to_the_side_where_it_is_nearest_to_its_own_marker(qapp):
+    def written_at(others):
+        with QPainter(image := QImage(400, 400, QImage.Format.Format_RGB32)) as painter:
+            labels = Labels(painter, QRectF(image.rect()), QColor("white"), off_lines=True)
+            labels.beside(QPointF(200, 200), 20, "Ticket booths", font(12), QColor("black"), others)
+        return "below" if labels.is_free(QRectF(230, 170, 10, 10)) else "above"
+
+    assert [written_at(None), written_at(np.array([[200.0, 172.0]]))] == ["above", "below"]

@@ -11,6 +11,7 @@ from planner.patrols.sheet import Sheet
 from planner.plans.rosters import duties, in_force, is_from, known_dates
 from planner.scenario.model import Scenario
 from planner.scenario.results import Roster
+from ui import faults
 from ui.document.document import Document
 from ui.document.playback import Playback
 from ui.document.review import Reviewer
@@ -99,6 +100,8 @@ class Rostering(QObject):
 
     def _failed(self, error: Exception) -> None:
         self._show(([], []), error)
+        if faults.is_fault(error):
+            self._jobs.failed.emit(error)
 
 
 def _load(scenario: Scenario, roster: Roster, day: date | None) -> tuple[list[Patrol], list[str]]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import product
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath
 
@@ -46,8 +47,11 @@ class Labels:
     def is_free(self, rect: QRectF) -> bool:
         return self._within.contains(rect) and self._taken.isdisjoint(_cells(rect))
 
-    def beside(self, centre: QPointF, radius: float, text: str, font: QFont, colour: QColor) -> bool:
-        """Writes next to a marker, on the first side that has room, if any has."""
+    def beside(
+        self, centre: QPointF, radius: float, text: str, font: QFont, colour: QColor, others: Floats | None = None
+    ) -> bool:
+        """Writes next to a marker, on the first side that has room, if any has. Sides where the name would be
+        nearer to one of the `others` come last."""
         metrics = QFontMetricsF(font := self._sized(font))
         text = metrics.elidedText(
             " ".join(text.split()), Qt.TextElideMode.ElideRight, WIDEST_PX * (1 + self._large / 2)
@@ -55,7 +59,12 @@ class Labels:
         box = QRectF(0, 0, metrics.horizontalAdvance(text), metrics.height())
         across, up = radius + CELL_PX + 1 + box.width() / 2, radius + CELL_PX + 1 + box.height() / 2
         corners = [(x * (across - radius / 2), y * (up - radius / 2)) for y in (-1, 1) for x in (1, -1)]
-        for dx, dy in (*corners * self._off_lines, (across, 0), (-across, 0), (0, -up), (0, up)):
+        sides = np.array([*corners * self._off_lines, (across, 0), (-across, 0), (0, -up), (0, up)])
+        if others is not None and len(others):
+            markers = np.vstack([(0, 0), others - (centre.x(), centre.y())])
+            outside = np.maximum(0, np.abs(markers - sides[:, None]) - (box.width() / 2, box.height() / 2))
+            sides = sides[np.argsort((outside**2).sum(axis=2).argmin(axis=1) > 0, kind="stable")]
+        for dx, dy in sides.tolist():
             box.moveCenter(centre + QPointF(dx, dy))
             if self.is_free(box):
                 self.reserve(box)

@@ -67,6 +67,8 @@ class ItemTable(QTableWidget):
     def set_columns(self, columns: Sequence[Column]) -> None:
         if columns == self._columns:
             return
+        # The rows belong to what was shown before, and new columns would have them sorted and written again.
+        self.fill([])
         self._columns, metrics = columns, self.fontMetrics()
         self.setColumnCount(len(columns))
         for index, column in enumerate(columns):

@@ -3,14 +3,13 @@
 from itertools import zip_longest
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
 from planner.exporters.rows import Row
 from planner.missions.registry import KINDS
 from planner.plans.scoring import Result
 from ui.document.workspace import Workspace
-from ui.plots.plot import Plot
+from ui.plots.plot import Plot, line_pen
 from ui.theme import Theme
 
 FEW = 12
@@ -50,7 +49,7 @@ class ConvergencePlot(Plot):
                 np.array([(e[0], measure.factor * e[index]) for e in (*history, last) if e[index:]]).reshape(-1, 2).T
             )
             # Steps, not slopes: nothing was known between two reports.
-            curve.setData(np.repeat(times, 2)[1:], np.repeat(values, 2)[:-1], pen=pg.mkPen(colour, width=2))
+            curve.setData(np.repeat(times, 2)[1:], np.repeat(values, 2)[:-1], pen=line_pen(colour, width=2))
             drawn.append(values)
         self.chart.setLabel("left", measure.label)
         every, ends = np.concatenate(drawn), [values[-1] for values in drawn if len(values)]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor
 
 from planner.exporters.rows import Row
@@ -15,7 +15,7 @@ from planner.wording import number
 from ui import widgets
 from ui.document.workspace import Workspace
 from ui.map.drawing import font
-from ui.plots.plot import Plot
+from ui.plots.plot import Plot, line_pen
 from ui.plots.words import shortened, target_tip
 from ui.theme import Theme
 
@@ -76,7 +76,7 @@ class ExposurePlot(Plot):
             bars.setOpts(x=places, height=heights, width=width, brush=colour)
         self._level.setValue(guarded.max())
         top = 1.08 * max(unguarded.max(), guarded.max()) or 1
-        self._level.setPen(pg.mkPen(theme.error, style=Qt.PenStyle.DashLine))
+        self._level.setPen(line_pen(theme.error, dashed=True))
         self.chart.setRange(xRange=(0.4, len(places) + 0.6), yRange=(min(0, guarded.min()), top), padding=0)
         self.chart.getAxis("bottom").setTicks(
             [[(place, str(place)) for place in places.tolist()]] if len(places) < 12 else None

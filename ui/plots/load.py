@@ -2,13 +2,12 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from planner.exporters.rows import Row
 from planner.plans.scoring import Result
 from ui.document.workspace import Workspace
-from ui.plots.plot import Plot
+from ui.plots.plot import Plot, line_pen
 from ui.theme import Theme, blended
 
 NUMBERED_UP_TO = 20
@@ -52,7 +51,7 @@ class LoadPlot(Plot):
             bars.setOpts(x=places, height=np.array(seconds) / 60, brushes=brushes)
         self._limit.setVisible(bound is not None)
         self._limit.setValue((bound or 0) / 60)
-        self._limit.setPen(pg.mkPen(theme.error, style=Qt.PenStyle.DashLine))
+        self._limit.setPen(line_pen(theme.error, dashed=True))
         tallest = max(workload.seconds) / 60 or 1
         self.chart.setRange(xRange=(0.4, len(places) + 0.6), yRange=(0, 1.08 * tallest), padding=0)
         numbers = [[(place, str(place)) for place in places.tolist()]]

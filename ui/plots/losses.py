@@ -2,13 +2,12 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from planner.analysis.simulating import Simulation
 from planner.exporters.rows import Row
 from ui.document.workspace import Workspace
-from ui.plots.plot import Chart
+from ui.plots.plot import Chart, line_pen
 from ui.theme import Theme, faded
 
 POINTS = 300
@@ -38,8 +37,8 @@ class LossChart(Chart):
         days = np.unique(np.linspace(1, found.days, POINTS).astype(int))
         means, ends = np.cumsum(found.outcomes.loss)[days - 1] / days, found.interval or (found.loss,) * 2
         self.chart.addItem(pg.LinearRegionItem(ends, "horizontal", faded(own, 0.25), pg.mkPen(None), movable=False))
-        self.chart.plot(days, means, pen=pg.mkPen(own, width=2), antialias=True)
-        self.chart.addItem(pg.InfiniteLine(self._planned, 0, pg.mkPen(planned, width=1.5, style=Qt.PenStyle.DashLine)))
+        self.chart.plot(days, means, pen=line_pen(own, width=2), antialias=True)
+        self.chart.addItem(pg.InfiniteLine(self._planned, 0, line_pen(planned, width=1.5, dashed=True)))
         # The first few days swing widely, and would flatten the rest.
         shown = np.r_[0, self._planned, ends, means[len(means) // 50 :]]
         self.chart.setRange(xRange=(0, 1.04 * found.days), yRange=(shown.min(), 1.15 * shown.max() or 1), padding=0)

@@ -2,7 +2,7 @@
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QIcon, QPixmap
+from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QGuiApplication, QIcon, QPen, QPixmap
 from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy, QStackedWidget, QWidget
 
 from planner.exporters.rows import Row
@@ -11,6 +11,13 @@ from ui import widgets
 from ui.document.workspace import Workspace
 from ui.map.drawing import font
 from ui.theme import Theme
+
+
+def line_pen(colour: QColor, width: float = 1, dashed: bool = False) -> QPen:
+    """A plot's pens count the screen's own pixels, which would halve their lines on a dense one."""
+    style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+    pen: QPen = pg.mkPen(colour, width=width * QGuiApplication.primaryScreen().devicePixelRatio(), style=style)
+    return pen
 
 
 class Chart(QWidget):
@@ -89,7 +96,7 @@ class Chart(QWidget):
         self.chart.setBackground(theme.window)
         for side in ("left", "bottom"):
             axis = self.chart.getAxis(side)
-            axis.setPen(theme.line)
+            axis.setPen(line_pen(theme.line))
             axis.setTextPen(theme.muted)
             axis.setTickFont(self.type_font)
             axis.label.setFont(self.type_font)

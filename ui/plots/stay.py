@@ -11,7 +11,7 @@ from planner.wording import number
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.map.drawing import font
-from ui.plots.plot import Plot
+from ui.plots.plot import Plot, line_pen
 from ui.plots.words import shortened
 from ui.theme import Theme
 
@@ -61,7 +61,7 @@ class StayPlot(Plot):
         exposure = next(one for one in result.assessment.exposures if one.target == target)
         leaves_s, name = result.assessment.stays.by_target[target].seconds, exposure.name
         self.key[0].setText(shortened(name))
-        self.curve.setData(seconds / 60, values, pen=pg.mkPen(theme.shades[1], width=2))
+        self.curve.setData(seconds / 60, values, pen=line_pen(theme.shades[1], width=2))
         at, end = (seconds[-1] if leaves_s is None else leaves_s) / 60, seconds[-1] / 60
         self._best.setData([at], [exposure.utility], brush=theme.error)
         when = "until caught" if leaves_s is None else f"after {number(at)} min" if leaves_s else "he stays away"

@@ -12,7 +12,7 @@ from planner import wording
 from planner.arrays import Floats
 from ui.document.workspace import Workspace
 from ui.panels.choices import ChoiceBox
-from ui.plots.plot import Plot
+from ui.plots.plot import Plot, line_pen
 
 TICKS_S = (1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400)
 TICK_PX = 52
@@ -48,7 +48,7 @@ class TimedPlot(Plot):
         workspace.playback.moved.connect(self.follow_clock)
 
     def restyle(self) -> None:
-        self.now.setPen(self.workspace.look.theme.text)
+        self.now.setPen(line_pen(self.workspace.look.theme.text))
         super().restyle()
 
     def redraw(self) -> None:
@@ -93,4 +93,4 @@ def show_lines(item: pg.PlotCurveItem, lines: list[Floats], colour: QColor, widt
     points = np.concatenate([np.zeros((0, 2)), *lines])
     connect = np.ones(len(points), bool)
     connect[np.cumsum([len(line) for line in lines], dtype=int) - 1] = False
-    item.setData(*points.T, connect=connect, pen=pg.mkPen(colour, width=width), skipFiniteCheck=True, antialias=True)
+    item.setData(*points.T, connect=connect, pen=line_pen(colour, width=width), skipFiniteCheck=True, antialias=True)

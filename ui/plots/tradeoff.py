@@ -11,7 +11,7 @@ from planner.plans.scoring import Result
 from planner.wording import number
 from ui import widgets
 from ui.document.workspace import Workspace
-from ui.plots.plot import Plot
+from ui.plots.plot import Plot, line_pen
 from ui.theme import Theme
 
 STUDY = "tradeoff"
@@ -85,7 +85,7 @@ class TradeoffPlot(Plot):
         for name, colour in zip(NAMES, colours, strict=True):
             if trace := (result.plan.tradeoff or {}).get(name):
                 alphas, entropies, rewards = np.array(trace).T
-                self.chart.plot(entropies, _logs(rewards), pen=pg.mkPen(colour, width=1.5), antialias=True)
+                self.chart.plot(entropies, _logs(rewards), pen=line_pen(colour, width=1.5), antialias=True)
                 self._mark(entropies, rewards, [f"{name}, α = {alpha:g}" for alpha in alphas], colour, 5)
         reward = (result.assessment.estimate or {})["expected_maximum_reward"]
         self._mark([result.assessment.figures["entropy_rate"]], [reward], ["This plan"], own, 9)

@@ -14,7 +14,7 @@ from planner.exporters.rows import Row
 from planner.wording import number
 from ui import widgets
 from ui.document.workspace import Workspace
-from ui.plots.plot import Chart
+from ui.plots.plot import Chart, line_pen
 from ui.theme import Theme
 
 REACH_PX, MOST_TICKS, OUTLYING = 24, 16, 5
@@ -46,7 +46,7 @@ def draw_bars(owner: Chart, bars: Sequence[Bar], theme: Theme) -> list[pg.TextIt
         )
         if bar.bound is not None:
             chart.addItem(
-                pg.PlotCurveItem([bar.bound] * 2, [-row - 0.22, -row + 0.22], pen=pg.mkPen(theme.accent, width=3))
+                pg.PlotCurveItem([bar.bound] * 2, [-row - 0.22, -row + 0.22], pen=line_pen(theme.accent, width=3))
             )
         words = f"{bar.name}: failed: {bar.error}" if bar.error else f"{bar.name}: {number(bar.value)}"
         fitting = QFontMetrics(owner.type_font).elidedText(
@@ -136,21 +136,21 @@ class CurveChart(Chart):
         self.chart.plot(
             xs,
             ys,
-            pen=pg.mkPen(own, width=2),
+            pen=line_pen(own, width=2),
             symbol="o",
             symbolSize=10,
             symbolBrush=own,
             symbolPen=None,
             antialias=True,
         )
-        dashes = pg.mkPen(limit, width=1.5, style=Qt.PenStyle.DashLine)
+        dashes = line_pen(limit, width=1.5, dashed=True)
         self.chart.plot(xs, bounds, pen=dashes, connect="finite", antialias=True)
         for x, bar, trial in solved.values():
             assert trial.result
             self.chart.setLabel("left", trial.result.assessment.measure.label)
             if trial.value == self._now:
                 self.chart.addItem(
-                    pg.ScatterPlotItem([x], [bar.value], size=17, brush=None, pen=pg.mkPen(now, width=2))
+                    pg.ScatterPlotItem([x], [bar.value], size=17, brush=None, pen=line_pen(now, width=2))
                 )
         (low, high), every = self.span, np.r_[0, ys, bounds[np.isfinite(bounds)]]
         whole = np.arange(low, high + 1) if (xs % 1 == 0).all() and high - low < MOST_TICKS else None

@@ -51,10 +51,8 @@ class GamePage(StudyPage):
         widgets.describe(self.stay, "How long you stay", "You leave then, unless she has caught you.")
         self._when, self._long = widgets.label("at"), widgets.label("for")
         self.scores, self.table = widgets.label(role="lead", wrap=True), RowsTable("Your attacks")
-        body = widgets.row(
-            widgets.holder(widgets.column(self.scores, None, widgets.row(self._again, None))), self.table
-        )
-        body.setStretch(0, 3)
+        body = widgets.row(widgets.column(self.scores, None, widgets.row(self._again, None)), self.table)
+        body.setStretch(0, 4)
         body.setStretch(1, 5)
         controls = self._watch, self.target, self._when, self.moment, self._long, self.stay
         self.lay_out(controls, body, Player(workspace, sampling=False))

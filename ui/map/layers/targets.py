@@ -109,5 +109,6 @@ class TargetLayer:
         ranked = sorted(seen.tolist(), key=lambda index: (self.targets[index].id != first, -self._value[index]))
         most = round(view.width * view.height / PX2_PER_NAME * min(1, 0.6 * CROWD / max(1, len(seen))))
         for index in ranked[: max(1, most)]:
-            labels.beside(QPointF(*pixels[index]), radii[index], self.targets[index].label, name_font, theme.text)
+            centre, others = QPointF(*pixels[index]), pixels[seen[seen != index]]
+            labels.beside(centre, radii[index], self.targets[index].label, name_font, theme.text, others)
             yield
