@@ -24,10 +24,12 @@ def city(tmp_path, monkeypatch):
     Path("incidents.csv").write_text("lon,lat\n" + "".join("{},{}\n".format(*degrees(n, n)) for n in (0, 0, 3, 5)))
 
 
-def test_the_readmes_commands(city, qapp):
+def test_the_readmes_examples(city, qapp, capsys):
     for line in example("README.md", "sh").splitlines():
         assert main(shlex.split(line)[2:]) == 0
     assert Path("week.gpx").read_text(encoding="utf-8").count("<trk>") == 7 * 4
+    exec(example("README.md", "python"))
+    assert capsys.readouterr().out.endswith("An attacker expects 0.0\n")
 
 
 def test_the_python_example(city):
