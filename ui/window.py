@@ -100,6 +100,7 @@ class Window(QMainWindow):
         document = workspace.document
         workspace.said.connect(self.notice.tell)
         workspace.warned.connect(self.notice.warn)
+        self.filing.saved.connect(self.notice.drop_warning)
         self.desk.mission.manual_wanted.connect(self.manual.show_page)
         self.desk.canvas.hinted.connect(self.status.hint.setText)
         self.desk.site.problems.scale_wanted.connect(self.tracing.scale_picture)

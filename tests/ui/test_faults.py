@@ -132,7 +132,7 @@ def test_two_windows_on_one_file_never_save_over_each_other_unasked(user, next_s
         user.press("Ctrl+S")
         user.answer(answer)
         user.settle()
-        assert vehicles(planner.load(path)) == on_disk
+        assert (vehicles(planner.load(path)), user.notice is None) == (on_disk, answer == "Yes")
     other.press("Ctrl+S")
     other.answer("Save")
     other.choose_file(tmp_path / "mine.json")

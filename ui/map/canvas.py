@@ -71,7 +71,7 @@ class Canvas(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
-        self.setMinimumSize(320, 220)
+        self.setMinimumSize(320, 160)
         self.renderer.finished.connect(self.update)
         document = workspace.document
         document.replaced.connect(self._reset)

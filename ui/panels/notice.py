@@ -42,7 +42,7 @@ class Notice(QFrame):
         layout.setContentsMargins(widgets.MARGIN, 4, widgets.GAP, 4)
         self.setLayout(layout)
         self.setProperty("role", "notice")
-        self._passing = False
+        self._passing = self._until_saved = False
         self.hide()
 
     def remark(self, news: str | BaseException) -> None:
@@ -59,7 +59,7 @@ class Notice(QFrame):
 
     def tell(self, text: str, details: str = "", role: str = "notice", offer: Offer | None = None) -> None:
         """An `offer` is the text of a button, and what it does."""
-        self._passing = False
+        self._passing = self._until_saved = False
         if len(text) > MOST_LETTERS:
             text, details = text[:MOST_LETTERS] + "…", details or text
         self.text.setText(text)
@@ -75,7 +75,13 @@ class Notice(QFrame):
         self.show()
 
     def warn(self, text: str, offer: Offer | None) -> None:
+        """About the scenario's file, so saving makes it stale."""
         self.tell(text, role="alert", offer=offer)
+        self._until_saved = True
+
+    def drop_warning(self) -> None:
+        if self._until_saved:
+            self.hide()
 
     def complain(self, error: BaseException) -> None:
         if not faults.is_fault(error):
