@@ -19,8 +19,8 @@ from ui.commands.export import export
 from ui.commands.importing import import_file
 from ui.commands.mission import mission
 from ui.commands.prepare import prepare
-from ui.commands.shared import explained
 from ui.commands.solve import solve
+from ui.faults import explained
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 

@@ -48,6 +48,14 @@ def record(error: BaseException) -> str:
     return "No log could be written."
 
 
+def explained(error: Exception) -> str:
+    """A fault of Watchbill's own is also logged."""
+    if not is_fault(error):
+        return str(error)
+    cause = error if isinstance(error, WatchbillError) else f"Watchbill failed with {type(error).__name__}"
+    return f"{cause}. {record(error)}"
+
+
 def watch_for_crashes() -> None:
     """A crash inside a library leaves no time for anything but writing down where it was."""
     with suppress(OSError):

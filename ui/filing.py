@@ -1,50 +1,43 @@
-"""Opens, imports and saves files, and asks before unsaved work would be lost."""
+"""Brings work into the window: scenarios, demos, imports, pictures, and what a crash left."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 import resources
 from planner import files
 from planner.errors import InputError
-from planner.exporters.geojson import export_site
-from planner.files import file_name
 from planner.importers.contents import SUFFIXES
 from planner.importers.formats.feed import feed_folder
 from planner.scenario import journal, storage
 from planner.scenario.model import Scenario
-from ui import pictures, widgets
-from ui.dialogs.choosing import ask, choose_file
+from ui import pictures
+from ui.dialogs.choosing import choose_file
 from ui.dialogs.importing.dialog import ImportDialog
 from ui.document.disk import Stamp, stamp_of
 from ui.document.recovery import Left
 from ui.document.workspace import Workspace
 from ui.jobs.runner import Job
 from ui.map.scene import prepare
-from ui.panels.notice import error_words
+from ui.saving import SCENARIOS, Saving, Then
 
-SCENARIOS = "Watchbill scenarios (*.json);;All files (*)"
 IMPORTS = f"Maps, lists, timetables and pictures (*{' *'.join((*SUFFIXES, *pictures.SUFFIXES))});;All files (*)"
 OPEN_TWICE = (
     "is also open in another Watchbill window. Edits are not shared between them, "
     "and neither saves over the other's without asking."
 )
-Button = QMessageBox.StandardButton
-Then = Callable[[], object]
 
 
 class Filing(QObject):
-    saved = Signal()
     pictured = Signal(str, object)
     """A picture has been read: its name and its data."""
 
-    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+    def __init__(self, window: QWidget, workspace: Workspace, saving: Saving) -> None:
         super().__init__(window)
+        self._ask_to_leave = saving.ask_to_leave
         self._window, self._workspace, self._document = window, workspace, workspace.document
         self._opening: Job | None = None
-        self._saving: Job | None = None
 
     def choose_open(self) -> None:
         choose_file(self._window, self._workspace.settings, "Open a scenario", SCENARIOS, self.take)
@@ -80,26 +73,12 @@ class Filing(QObject):
         else:
             self._workspace.complain(InputError("drop one file at a time: the map first, then its targets"))
 
-    def look_at_disk(self) -> None:
-        """Tells of what another program has done to the scenario's file."""
-        if self._saving in self._workspace.jobs.running or not (path := self._document.path):
-            return
-        if not self._workspace.disk.newly_changed():
-            return
-        if stamp_of(path):
-            text = f"{path.name} has been changed by another program or window. This window still has it as it was."
-            self._workspace.warned.emit(text, ("Load it again", lambda: self.open(path)))
-        else:
-            self._document.undo.resetClean()
-            text = f"{path} has been moved or deleted. This window may hold the only copy."
-            self._workspace.warned.emit(text, ("Save as…", self.save_as))
-
     def new(self, then: Then) -> None:
         def begin() -> None:
             self._document.open(Scenario(), None)
             then()
 
-        self.ask_to_leave(begin)
+        self._ask_to_leave(begin)
 
     def recover(self, left: Left, then: Then) -> None:
         theme = self._workspace.look.theme
@@ -119,25 +98,8 @@ class Filing(QObject):
 
         self._workspace.jobs.abandon(self._opening)
         self._opening = self._workspace.jobs.start(
-            "Recovering", work, lambda found: self.ask_to_leave(lambda: show(found))
+            "Recovering", work, lambda found: self._ask_to_leave(lambda: show(found))
         )
-
-    def choose_export(self) -> None:
-        def write(path: Path) -> None:
-            site, said = (
-                self._document.scenario,
-                f"Saved {path}. It holds the site and its missions, but no plans or rosters.",
-            )
-            if self._document.path and path.resolve() == self._document.path.resolve():
-                self._workspace.complain(InputError(f"{path}: this is the scenario's own file. Choose another name."))
-            else:
-                self._workspace.jobs.start(
-                    "Exporting", lambda _: export_site(site, path), lambda _: self._workspace.say(said)
-                )
-
-        widgets.commit_typing(self._window)
-        name = f"{file_name(self._document.scenario.name or '')}.geojson"
-        choose_file(self._window, self._workspace.settings, "Export the site", "GeoJSON (*.geojson)", write, name)
 
     def choose_picture(self) -> None:
         kinds = f"Pictures ({' '.join('*' + suffix for suffix in pictures.SUFFIXES)});;All files (*)"
@@ -180,104 +142,13 @@ class Filing(QObject):
             read_at = stamp_of(path)
             # The question comes last, so that a broken file costs nothing and an edit made meanwhile counts.
             self._opening = jobs.start(
-                "Opening", work, lambda scenario: self.ask_to_leave(lambda: show(scenario, read_at))
+                "Opening", work, lambda scenario: self._ask_to_leave(lambda: show(scenario, read_at))
             )
 
         read()
 
-    def save(self, then: Then | None = None) -> None:
-        if self._document.path:
-            self._write(self._document.path, then)
-        else:
-            self.save_as(then)
-
-    def save_as(self, then: Then | None = None) -> None:
-        name = (
-            self._document.path.name if self._document.path else f"{file_name(self._document.scenario.name or '')}.json"
-        )
-        choose_file(
-            self._window,
-            self._workspace.settings,
-            "Save the scenario",
-            SCENARIOS,
-            lambda path: self._write(path, then),
-            name,
-        )
-
-    def settle(self) -> bool:
-        """Brings typing, solving and saving to an end, and says whether all the work is saved."""
-        widgets.commit_typing(self._window)
-        self._workspace.solver.finish()
-        if self._saving:
-            self._workspace.jobs.finish(self._saving)
-        return self._document.undo.isClean()
-
-    def ask_to_leave(self, then: Then) -> None:
-        """Goes on once the open scenario is saved or given up."""
-        if self.settle():
-            then()
-            return
-
-        def answered(answer: Button) -> None:
-            if answer == Button.Save:
-                self.save(then)
-            elif answer == Button.Discard:
-                then()
-
-        text = f"Save the changes to {self._document.scenario.name or 'this site'}?"
-        ask(self._window, "Unsaved work", text, Button.Save | Button.Discard | Button.Cancel, Button.Save, answered)
-
     def _import(self, path: Path) -> None:
-        ImportDialog(self._window, self._workspace, path, self.ask_to_leave).show()
-
-    def _write(self, path: Path, then: Then | None) -> None:
-        def answered(answer: Button) -> None:
-            if answer == Button.Save:
-                self.save_as(then)
-            elif answer == Button.Yes:
-                self._overwrite(path, then)
-
-        widgets.commit_typing(self._window)
-        if self._saving:
-            self._workspace.jobs.finish(self._saving)
-        if self._workspace.disk.would_lose_changes(path):
-            text = f"{path.name} has been changed by another program or window. Saving over it loses those changes."
-            buttons, names = (
-                Button.Save | Button.Yes | Button.Cancel,
-                {Button.Save: "Save as…", Button.Yes: "Save over it"},
-            )
-            ask(self._window, "Changed elsewhere", text, buttons, Button.Save, answered, names)
-        else:
-            self._overwrite(path, then)
-
-    def _overwrite(self, path: Path, then: Then | None) -> None:
-        scenario = self._document.scenario
-
-        def work(job: Job) -> Stamp:
-            storage.save(scenario, path)
-            return stamp_of(path)
-
-        def failed(error: Exception) -> None:
-            if isinstance(error, InputError):
-                text = f"{error_words(error).rstrip('.')}. Nothing is lost: the work is still open."
-                self._workspace.warned.emit(text, ("Save as…", lambda: self.save_as(then)))
-            else:
-                self._workspace.complain(error)
-
-        def done(stamp: Stamp) -> None:
-            self._document.path = path
-            self._workspace.disk.synced(stamp)
-            if self._document.scenario is scenario:
-                self._document.undo.setClean()
-            else:
-                self._document.undo.resetClean()
-            self._workspace.recovery.saved()
-            self._workspace.settings.remember(path)
-            self.saved.emit()
-            if then:
-                self.ask_to_leave(then)
-
-        self._saving = self._workspace.jobs.start("Saving", work, done, failed)
+        ImportDialog(self._window, self._workspace, path, self._ask_to_leave).show()
 
 
 def _is_scenario(path: Path) -> bool:

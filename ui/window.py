@@ -84,11 +84,13 @@ class Window(QMainWindow):
         from ui.panels.desk import Desk
         from ui.panels.rescue import RescueBar
         from ui.presenting import Presenting
+        from ui.saving import Saving
         from ui.tracing import Tracing
 
         with self.look.building():
             self.workspace = workspace = Workspace(self.profile, self.look, self.jobs, self)
-            self.filing, self.desk = Filing(self, workspace), Desk(workspace)
+            self.saving, self.desk = Saving(self, workspace), Desk(workspace)
+            self.filing = Filing(self, workspace, self.saving)
             self.tracing = Tracing(self.desk.canvas, self.filing)
             self.rescue = RescueBar(self.filing, workspace.recovery.left_behind())
             self.presenting = Presenting(self)
@@ -100,7 +102,7 @@ class Window(QMainWindow):
         document = workspace.document
         workspace.said.connect(self.notice.tell)
         workspace.warned.connect(self.notice.warn)
-        self.filing.saved.connect(self.notice.drop_warning)
+        self.saving.saved.connect(self.notice.drop_warning)
         self.desk.mission.manual_wanted.connect(self.manual.show_page)
         self.desk.canvas.hinted.connect(self.status.hint.setText)
         self.desk.site.problems.scale_wanted.connect(self.tracing.scale_picture)
@@ -108,7 +110,7 @@ class Window(QMainWindow):
         document.changed.connect(self.notice.drop_remark)
         document.said.connect(self.notice.remark)
         document.changed.connect(lambda: self._show_page(at_desk=True))
-        for signal in (document.undo.cleanChanged, self.filing.saved):
+        for signal in (document.undo.cleanChanged, self.saving.saved):
             signal.connect(self._name)
         self._show_start()
         self.ready = True
@@ -119,7 +121,7 @@ class Window(QMainWindow):
         return self._pages.currentWidget() is not self.start_page
 
     def leave_desk(self) -> None:
-        self.filing.ask_to_leave(self._show_start)
+        self.saving.ask_to_leave(self._show_start)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -135,12 +137,12 @@ class Window(QMainWindow):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.ready:
-            self.filing.look_at_disk()
+            self.saving.look_at_disk(self.filing.open)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.ready and not self._may_close and not self.filing.settle():
+        if self.ready and not self._may_close and not self.saving.settle():
             event.ignore()
-            self.filing.ask_to_leave(self.close_now)
+            self.saving.ask_to_leave(self.close_now)
             return
         if self.ready:
             self.presenting.leave()

@@ -42,6 +42,8 @@ class Bench:
     solve: Callable[[Request, Budget, Watcher], Result] = solve_here
     tell: Callable[[str, float, Sequence[Trial]], object] = field(default=lambda stage, share, done: None)
     """Called with what is being done, the share done, and the trials so far."""
+    explain: Callable[[WatchbillError], str] = str
+    """The words for a trial's failure. It may also log it."""
 
     def __post_init__(self) -> None:
         check_limit(self.time_limit)
@@ -78,7 +80,7 @@ class Bench:
         except Cancelled:
             return None
         except WatchbillError as failure:
-            error = str(failure).removeprefix(f"mission {request.mission!r}: ")
+            error = self.explain(failure).removeprefix(f"mission {request.mission!r}: ")
             found += filter(None, [failure.result] if isinstance(failure, SolverDied) else [])
         return Trial(label, reduce(_better, found) if found else None, error, budget.elapsed())
 

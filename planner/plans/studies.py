@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from planner.errors import WatchbillError
 from planner.plans.brief import Brief
 from planner.plans.isolated import SolverDied, solve_isolated
 from planner.plans.running import Request
@@ -27,5 +26,6 @@ def study(scenario: Scenario, result: Result, name: str, budget: Budget, tell: C
             plans[label] = solve_isolated(request, share, lambda stage, _: tell(stage), polite=True).plan
         except SolverDied as error:
             # Its last plan is of the variant, and must not be taken for the mission's.
-            raise WatchbillError(str(error)) from error
+            error.result = None
+            raise
     return replace(result, plan=replace(result.plan, **asked.findings(brief.settings, result.plan, plans)))

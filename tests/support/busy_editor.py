@@ -31,7 +31,7 @@ def main(settings, path, seed):
         document.edit(name, site)
         print("finished", digest(site), flush=True)
         if rng.random() < 0.3:
-            window.filing.save()
+            window.saving.save()
             print("saving", digest(site), flush=True)
         app.processEvents()
 

@@ -10,11 +10,15 @@ import threading
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer
 
 import planner
 from planner import files
+from planner.analysis.trials import Bench
+from planner.plans import isolated
+from planner.plans.running import Request
 from planner.scenario import journal
+from planner.scenario.storage import read_scenario
 from tests.support.sites import fork, grid
 from ui import app, faults
 from ui.cli import main
@@ -30,7 +34,7 @@ def full(*_):
 
 
 def come_back(user):
-    user.window.filing.look_at_disk()
+    user.window.changeEvent(QEvent(QEvent.Type.ActivationChange))
 
 
 @pytest.fixture
@@ -182,3 +186,12 @@ def test_a_plan_that_no_longer_fits_on_its_disk_goes_elsewhere(saved, log, tmp_p
     (spare,) = tmp_path.glob("watchbill-*/plan.json")
     assert f"the disk is full. The plan is in {spare} instead." in capsys.readouterr().err
     assert planner.load_plan(spare).attacker_utility == pytest.approx(4)
+
+
+def test_a_solvers_own_fault_is_logged_also_when_a_study_goes_on(log):
+    def solve(request, budget, watch):
+        raise isolated._failure(isolated._Crash("the solver failed with KeyError", "Traceback: far below"), None)
+
+    trial = Bench(solve=solve, explain=faults.explained).run("one", Request(read_scenario(fork())), (), 1)
+    assert trial.error == f"the solver failed with KeyError. The details are in {log}"
+    assert "far below" in log.read_text(encoding="utf-8")

@@ -11,6 +11,7 @@ import planner
 from planner import wording
 from planner.errors import Cancelled, InputError, about
 from ui.commands.shared import FILE, check_output, ctrl_c, plan_result, shown_progress
+from ui.faults import explained
 
 if TYPE_CHECKING:
     from planner.analysis.trials import Bench, Trial
@@ -154,9 +155,11 @@ def _bench(scenario: Path, time_limit: float, seed: int | None, *outs: Path | No
 
     _check_outputs(outs, scenario)
     with ctrl_c() as stop, shown_progress() as progress:
-        bench = Bench(time_limit, seed, stop.is_set, tell=lambda stage, share, _: progress(stage, share)).apart()
+        bench = Bench(
+            time_limit, seed, stop.is_set, tell=lambda stage, share, _: progress(stage, share), explain=explained
+        )
         with about(scenario):
-            yield bench
+            yield bench.apart()
 
 
 def _report(trials: Sequence["Trial"], found: Any, out: Path | None) -> None:

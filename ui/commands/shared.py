@@ -12,9 +12,8 @@ import click
 
 import planner
 from planner import files, wording
-from planner.errors import InputError, WatchbillError, about
+from planner.errors import InputError, about
 from planner.progress import Progress
-from ui import faults
 
 if TYPE_CHECKING:
     from planner.plans.scoring import Result
@@ -22,14 +21,6 @@ if TYPE_CHECKING:
 
 FILE = click.Path(path_type=Path)
 LOG_EVERY_S = 5
-
-
-def explained(error: Exception) -> str:
-    """A fault of Watchbill's own is also logged."""
-    if not faults.is_fault(error):
-        return str(error)
-    cause = error if isinstance(error, WatchbillError) else f"Watchbill failed with {type(error).__name__}"
-    return f"{cause}. {faults.record(error)}"
 
 
 def check_output(out: Path, *inputs: Path | None) -> None:

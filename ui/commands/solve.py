@@ -9,7 +9,8 @@ import click
 
 import planner
 from planner.errors import InputError, about
-from ui.commands.shared import FILE, check_output, check_replaceable, ctrl_c, explained, shown_progress, tell_problems
+from ui.commands.shared import FILE, check_output, check_replaceable, ctrl_c, shown_progress, tell_problems
+from ui.faults import explained
 
 if TYPE_CHECKING:
     from planner.scenario.results import Plan

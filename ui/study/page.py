@@ -99,7 +99,7 @@ class StudyPage(QWidget):
 
         def ready(job: Job) -> Bench:
             readiness.wait_for(mission.kind if mission else "", job)
-            return Bench(seconds, None, job.stopped, tell=job.tell).apart()
+            return Bench(seconds, None, job.stopped, tell=job.tell, explain=faults.explained).apart()
 
         return ready
 
