@@ -54,6 +54,8 @@ def source(asked: argparse.Namespace, screen: Screen) -> Root:
     clone_into(root)
     look_at_the_start(root, screen, "python3 run.py", CLONE)
     sit_down(root, "root")
+    # A .venv from the run before would not have compiled what has changed since.
+    root.run("python3 run.py prepare", CLONE)
     solve_and_print(root, f"python3 {CLONE}/run.py", DESK, "town")
     solve_in_the_window(root, screen, f"python3 {CLONE}/run.py", DESK)
     expect(not root.network_sockets(), "no network socket so far")

@@ -34,14 +34,17 @@ class Screen:
     def windows(self) -> set[str]:
         return set(self.xdotool("search", "--onlyvisible", "--name", ".").split())
 
-    def visit(self, key: str, picture: Path) -> None:
-        """Opens a dialog, pictures it and closes it."""
-        before, main = self.windows(), self.xdotool("getwindowfocus")
-        self.press(key)
-        time.sleep(SETTLE_S)
-        expect(opened := self.windows() - before, f"{key} opens a dialog")
+    def visit(self, keys: list[str], picture: Path) -> None:
+        """Each key leads on to another dialog. The last is pictured and closed."""
+        main = self.xdotool("getwindowfocus")
+        for key in keys:
+            before = self.windows()
+            self.press(key)
+            time.sleep(SETTLE_S)
+            expect(opened := self.windows() - before, f"{key} opens a dialog")
+            self.xdotool("windowfocus", "--sync", opened.pop())
         self.picture(picture)
-        self.xdotool("windowfocus", "--sync", opened.pop(), "key", "Escape")
+        self.press("Escape")
         time.sleep(1)
         self.xdotool("windowfocus", "--sync", main)
 
@@ -101,8 +104,8 @@ def solve_in_the_window(root: Root, screen: Screen, watchbill: str, cwd: str) ->
         screen.press("shift+F5")
         until(is_saved_with_a_plan, "the window solves a demo and saves the plan")
         screen.picture(root.folder.with_suffix(".solved.png"))
-        screen.visit("F1", root.folder.with_suffix(".help.png"))
-        screen.visit("ctrl+p", root.folder.with_suffix(".sheets.png"))
-        # The sheets have added a roster.
+        screen.visit(["F1"], root.folder.with_suffix(".help.png"))
+        screen.visit(["ctrl+p", "Return"], root.folder.with_suffix(".sheets.png"))
+        # A roster was drawn for the sheets.
         screen.press("ctrl+s")
         time.sleep(2)
