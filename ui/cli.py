@@ -70,7 +70,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             reconfigure(errors="replace")
     try:
         # The context carries the moment from which a time limit counts.
-        return watchbill.main(arguments, "watchbill", standalone_mode=False, obj=time.monotonic()) or 0
+        began = time.perf_counter()
+        # On Windows, click would make file names of `--layer *`.
+        return watchbill.main(arguments, "watchbill", standalone_mode=False, windows_expand_args=False, obj=began) or 0
     except click.ClickException as error:
         error.show()
         return BAD_INPUT

@@ -1,5 +1,6 @@
 """Every menu entry, declared as one table."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
     from ui.window import Window
 
 Keys = QKeySequence.StandardKey
+# A Mac's keyboard has no Delete key, and its system takes F11.
+DELETE, PRESENT = ("Ctrl+Backspace", "Ctrl+Shift+F") if sys.platform == "darwin" else ("Del", "F11")
 TOOLS = (
     ("select", "&Select", SelectTool, "S", "cursor-default-outline", "Select, and drag to move or reshape."),
     ("box", "&Box", BoxTool, "B", "select", "Select everything in a box."),
@@ -112,7 +115,7 @@ def menus_of(window: "Window") -> dict[str, list[Entry | None]]:
             Entry("cut", "Cu&t", desk.cut, Keys.Cut, "content-cut", selected()),
             Entry("copy", "&Copy", desk.copy, Keys.Copy, "content-copy", selected()),
             Entry("paste", "&Paste", desk.paste, Keys.Paste, "content-paste", working),
-            Entry("delete", "&Delete", partial(gestures.delete, document), Keys.Delete, "delete-outline", selected()),
+            Entry("delete", "&Delete", partial(gestures.delete, document), DELETE, "delete-outline", selected()),
             None,
             Entry("select_all", "Select &all", desk.select_all, Keys.SelectAll, "", working),
             Entry("find", "&Find…", desk.shelf.start_search, Keys.Find, "magnify", working),
@@ -245,7 +248,7 @@ def menus_of(window: "Window") -> dict[str, list[Entry | None]]:
                 "present",
                 "&Present",
                 window.presenting.enter,
-                "F11",
+                PRESENT,
                 "presentation-play",
                 working,
                 tip="Full screen, with the scenario's guided tour if it has one.",

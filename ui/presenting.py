@@ -14,6 +14,7 @@ from planner.scenario.items import Ref
 from planner.scenario.model import TourStep
 from planner.scenario.values import clock_seconds
 from ui import widgets
+from ui.menus import PRESENT
 
 if TYPE_CHECKING:
     from ui.window import Window
@@ -61,7 +62,7 @@ class Presenting(QObject):
             "PgDown": lambda: self.turn(1),
             "PgUp": lambda: self.turn(-1),
             "Escape": self.leave,
-            "F11": self.leave,
+            PRESENT: self.leave,
         }
         for number, name in enumerate(self._desk.study.pages, 1):
             keys[f"Ctrl+{number}"] = partial(self._desk.show_page, name)

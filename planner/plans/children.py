@@ -1,8 +1,11 @@
 """Child processes that can be killed at any moment, and that never outlive their parent."""
 
+import ctypes
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -65,12 +68,20 @@ def heed(pipe: Pipe) -> threading.Event:
 
 def _main(work: Callable[[Pipe], object], pipe: Pipe, polite: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if polite and hasattr(os, "nice"):
-        os.nice(15)
+    if polite:
+        _give_way()
     # When memory runs out, Linux is to end this process, and not the one that holds the user's work.
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_bytes(b"1000")
     work(pipe)
+
+
+def _give_way() -> None:
+    if sys.platform == "win32":
+        system = ctypes.windll.kernel32
+        system.SetPriorityClass(ctypes.c_void_p(system.GetCurrentProcess()), subprocess.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        os.nice(15)
 
 
 @contextmanager

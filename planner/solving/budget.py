@@ -9,10 +9,11 @@ from dataclasses import dataclass, field, replace
 class Budget:
     seconds: float
     stopped: Callable[[], bool] = lambda: False
-    began: float = field(default_factory=time.monotonic)
+    # One clock for all processes. `monotonic` ticks too coarsely on Windows to pace a search by.
+    began: float = field(default_factory=time.perf_counter)
 
     def elapsed(self) -> float:
-        return time.monotonic() - self.began
+        return time.perf_counter() - self.began
 
     def remaining(self) -> float:
         return 0.0 if self.stopped() else max(0.0, self.seconds - self.elapsed())

@@ -52,7 +52,7 @@ CONTROLS = (QAbstractButton, QComboBox, QAbstractSpinBox, QLineEdit, QPlainTextE
 # Entries that would leave little else to try, if they came as often as the rest.
 SELDOM = {"quit": 0, "close": 0.1, "new": 0.2, "select_all": 0.4, "delete_mission": 0.4, "present": 0.4, "dark": 0.2}
 OFTEN = {"undo": 5, "redo": 2, "sheets": 3, "solve": 2}
-LIMIT_S, PATIENCE_S = 2.5, 60
+LIMIT_S, PATIENCE_S, SPELL = 2.5, 60, 50
 
 
 def write_files(folder):
@@ -89,7 +89,9 @@ class Monkey:
         with self._catching():
             self.window.take(self.folder / f"{start}.json")
             self._settle()
-            for _ in range(actions):
+            for done in range(actions):
+                if done % SPELL == 0:
+                    self._change_mood(start)
                 self.workspace.solver.limit_s = LIMIT_S
                 act = self._choose()
                 self.done[act.__name__.strip("_")] += 1
@@ -103,6 +105,18 @@ class Monkey:
             self._settle()
             site = self.workspace.document.scenario
             assert scenario_text(read_scenario(json.loads(scenario_text(site)))) == scenario_text(site)
+
+    def _change_mood(self, start):
+        """Evenly random work soon wrecks the site and never gets deep into one part, so each spell has its bent."""
+        desk, rng = self.window.desk, self.rng
+        self.editing = rng.choice((0.1, 0.1, 1, 2))
+        self.haunt = rng.choice((self.window, desk.shelf, desk.study, desk.study, desk.mission, desk.site))
+        if rng.random() < 0.5 and not QApplication.activeModalWidget():
+            self.workspace.document.undo.setClean()
+            self.window.take(self.folder / f"{start}.json")
+            self._spin(0.3)
+        if self.haunt is desk.study:
+            desk.show_page(rng.choice(list(desk.study.pages)))
 
     @contextmanager
     def _catching(self):
@@ -150,12 +164,14 @@ class Monkey:
         if self.top is not self.window:
             acts[self._close_dialog] = 1.2
         elif self.window.at_desk():
-            acts |= {self._use_menu: 8, self._use_map: 9, self._drop_file: 0.4, self._resize: 0.15}
+            acts |= {self._use_menu: 8 * self.editing, self._use_map: 9 * self.editing, self._open_menu: 0.5}
+            acts |= {self._drop_file: 0.4, self._resize: 0.15}
         return self.rng.choices(list(acts), list(acts.values()))[0]
 
     def _shown(self, *kinds):
         found = (one for one in self.top.findChildren(QWidget) if isinstance(one, kinds))
-        return [one for one in found if one.isVisible() and one.isEnabled() and one.window() is self.top]
+        shown = [one for one in found if one.isVisible() and one.isEnabled() and one.window() is self.top]
+        return [one for one in shown if self.haunt.isAncestorOf(one) and self.rng.random() < 0.9] or shown
 
     def _spot(self, widget):
         share = self.rng.random if self.rng.random() < 0.4 else lambda: self.rng.triangular(0.25, 0.75)
@@ -169,6 +185,10 @@ class Monkey:
     def _close_dialog(self):
         self.top.reject()
         return type(self.top).__name__
+
+    def _open_menu(self):
+        menus = self.window.desk.snapshots.menu, self.window.commands.recent
+        self.rng.choices(menus, (4, 1))[0].popup(self.window.pos())
 
     def _use_popup(self):
         entries = [one for one in self.top.actions() if one.isEnabled()] if isinstance(self.top, QMenu) else []

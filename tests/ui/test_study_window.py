@@ -13,6 +13,7 @@ import resources
 from planner.analysis.duel import ATTACKS
 from tests.support.sites import fork, yard
 from tests.support.user import LEFT
+from ui.document import gestures
 
 DEMOS = list(resources.demos())
 
@@ -280,3 +281,11 @@ def test_a_patrol_is_saved_as_a_gif_that_moves(solved, tmp_path):
     user.desk.snapshots.save_map()
     user.choose_file(tmp_path / "map.jpg")
     assert "only as .png, .svg" in user.notice
+
+
+def test_a_study_that_is_begun_right_after_an_edit_waits_for_its_controls(user, open_solved):
+    open_solved(yard()).desk.show_page("curve")
+    gestures.add_mission(user.document, "routes")
+    (page := user.desk.study.curve).begin()
+    user.wait(lambda: page.job)
+    assert page.curve.setting == "vehicles"

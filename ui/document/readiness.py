@@ -26,7 +26,7 @@ class Readiness(QObject):
             signal.connect(self._follow)
         if self._profile.value("compiled") != VERSION:
             self._jobs.start(
-                "Preparing the searches, which is done once",
+                "Preparing the searches",
                 lambda job: [preparer.prepare(kind, job.stopped) for kind in KINDS],
                 lambda went_well: self._profile.setValue("compiled", VERSION if all(went_well) else ""),
                 lambda _: None,

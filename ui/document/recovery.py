@@ -47,6 +47,7 @@ class Recovery(QObject):
         self._whole = 0
         """The journal's length up to the end of the last edit that went in."""
         self._warned = False
+        self._flushing: threading.Thread | None = None
         self._flush = QTimer(self, interval=FLUSH_AFTER_MS, singleShot=True)
         self._flush.timeout.connect(self._to_disk)
         document.replaced.connect(self._start_over)
@@ -82,6 +83,9 @@ class Recovery(QObject):
 
     def close(self) -> None:
         """The work is saved or given up."""
+        if self._flushing:
+            # Windows deletes no file that is still open.
+            self._flushing.join()
         if self._file:
             with suppress(OSError):
                 self._file.close()
@@ -151,8 +155,11 @@ class Recovery(QObject):
                 os.fsync(handle)
             os.close(handle)
 
-        if self._file:
-            threading.Thread(target=flush, args=(os.dup(self._file.fileno()),), daemon=True).start()
+        if self._flushing and self._flushing.is_alive():
+            self._flush.start()
+        elif self._file:
+            self._flushing = threading.Thread(target=flush, args=(os.dup(self._file.fileno()),), daemon=True)
+            self._flushing.start()
 
 
 def _lock_on(journal: Path) -> QLockFile:

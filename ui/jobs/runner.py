@@ -9,6 +9,8 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, QThread, Signal
 from planner.errors import Cancelled
 
 T = TypeVar("T")
+# As on Linux. macOS would give a thread a sixteenth of it.
+STACK_BYTES = 8 << 20
 
 
 class Job(QThread):
@@ -19,6 +21,7 @@ class Job(QThread):
 
     def __init__(self, title: str | None, work: Callable[["Job"], Any], parent: QObject) -> None:
         super().__init__(parent)
+        self.setStackSize(STACK_BYTES)
         self.title = title
         self.stage = title or ""
         self.share: float | None = None

@@ -26,6 +26,7 @@ class StudyPage(QWidget):
         super().__init__()
         self.workspace, self.document = workspace, workspace.document
         self.job: Job | None = None
+        self._wanted = False
         self.basis: dict[str, set[str | None]] = {}
         """By mission: the fingerprints for which what is shown holds."""
         self.go = widgets.button(verb, self.begin, "primary", tip)
@@ -73,7 +74,9 @@ class StudyPage(QWidget):
         """Drops what was found."""
 
     def begin(self) -> None:
-        if self.go.isEnabled() and not self.job:
+        # The controls follow an edit only once it has been reviewed, and the study must wait for that.
+        self._wanted = not self.workspace.reviewer.current
+        if self.go.isEnabled() and not (self.job or self._wanted):
             try:
                 take_numbers(self)
                 self.start()
@@ -140,8 +143,12 @@ class StudyPage(QWidget):
         changed = current and any(prints.get(id) not in held for id, held in self.basis.items())
         if self.basis and (changed or self.document.mission_id not in self.basis):
             self._drop()
-        if self.isVisible() and current:
-            self.refresh()
+        if current:
+            wanted, self._wanted = self._wanted, False
+            if self.isVisible():
+                self.refresh()
+                if wanted:
+                    self.begin()
 
     def _drop(self) -> None:
         self.workspace.jobs.abandon(self.job)

@@ -28,5 +28,5 @@ def compile_kernels() -> None:
     if table := build_table(ground, Budget(np.inf)):
         day = Search(ground, table).improve(ground.day([[0, 1]]), one, one, 1, 0.0, 0)
         Annealer(ground, table, day).run(1, 1.0, 1.0, 0)
-        Smoother(ground).smooth(day, 60.0)
+        (smoother := Smoother(ground)).nuisance(smoother.smooth(day, 60.0))
     bottleneck(Network.of(1, np.zeros(1, int), np.zeros(1, int), one), one, one > 0)

@@ -26,6 +26,6 @@ def compile_kernels() -> None:
     if attacks := list_attacks(game, NEEDED, budget):
         sea, draws = Sea(game, attacks), game.waiting()
         with Crew() as crew:
-            list(Softener(sea, draws, crew, np.random.default_rng(0)).sweep(1, budget))
+            list(Softener(sea, draws, crew, np.random.default_rng(0)).sweep(1.0, budget))
         sea.longest(sea.whole, attacks.value)
         kernel.chase(sea.chart, draws.routes, 0, attacks.value, 0.0, FREE, np.zeros(1, int))
