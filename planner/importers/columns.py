@@ -63,6 +63,8 @@ ENDS = (
     *(("node_a", "node_b"), ("src", "dst"), ("origin", "destination"), ("tail", "head"), ("start", "end")),
 )
 BARE_UNITS = ("m", "metres", "meters", "km", "kilometres", "kilometers", "ft", "feet", "miles")
+# JSON and Python's lists can spell half of a character, which no id may hold.
+HALVES = re.compile(r"[\ud800-\udfff]")
 CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 
 
@@ -174,7 +176,8 @@ def tidy(cell: object) -> str | None:
         return None
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    return " ".join(CONTROLS.sub(" ", unicodedata.normalize("NFC", str(cell))).split()) or None
+    whole = HALVES.sub("\ufffd", unicodedata.normalize("NFC", str(cell)))
+    return " ".join(CONTROLS.sub(" ", whole).split()) or None
 
 
 def called(feature: Feature, name_column: str | None) -> str:

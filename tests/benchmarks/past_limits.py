@@ -436,11 +436,11 @@ def compile_once(cache):
 
 def main(cache):
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="*", help="the limits to try, such as nesting; all if none is named")
+    parser.add_argument("only", nargs="*", help="the limits or files to try, such as nesting or a.kmz; by default all")
     only, results = parser.parse_args().only, []
     compile_once(cache)
     for number, (limit, name, _, words, expected) in enumerate(rows()):
-        if only and limit.partition(",")[0] not in only:
+        if only and not {limit.partition(",")[0], name} & set(only):
             continue
         with tempfile.TemporaryDirectory() as folder:
             # Apart, because a child's peak memory starts from its parent's.

@@ -97,3 +97,9 @@ def test_a_graphs_shape_must_hold_real_numbers(tmp_path):
     data = seeds.layer("graphml", "streets")["seed.graphml"].replace(b"10.001 50,", b"nan 50,")
     with pytest.raises(planner.InputError, match="edge 1: a coordinate of its geometry is not a number"):
         planner.import_streets(saved(tmp_path, "a.graphml", data))
+
+
+def test_half_a_character_is_imported_as_the_mark_for_a_broken_one(tmp_path):
+    data = seeds.layer("geojson", "sensors")["seed.geojson"].replace(b"school", b"school\\ud800")
+    site = planner.import_sensors(saved(tmp_path, "a.geojson", data), seeds.town()).scenario
+    assert "school\ufffd" in [sensor.id for sensor in site.sensors]
