@@ -1,10 +1,10 @@
 """The rules that span fields or items. A scenario that breaks one is not opened."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib.resources import files
 from itertools import pairwise
-from zoneinfo import ZoneInfo
 
 from planner import limits
 from planner.errors import InputError
@@ -42,19 +42,14 @@ def _faults(scenario: Scenario) -> Iterator[str]:
             for x, y in points:
                 if abs(x) > 180 or abs(y) > 90:
                     yield f"{noun} {which!r}: ({x:g}, {y:g}) is no longitude and latitude, but crs is EPSG:4326"
-    if scenario.timezone is not None and not is_timezone(scenario.timezone):
+    if scenario.timezone is not None and scenario.timezone not in timezones():
         yield f"timezone {scenario.timezone!r} is not an IANA name such as 'Europe/Lisbon'"
 
 
-def is_timezone(name: str) -> bool:
-    # The library makes a path or a package's name of it, and fails in as many ways as those can.
-    if not re.fullmatch(r"[\w+-]{1,30}(/[\w+-]{1,30}){0,2}", name, re.ASCII):
-        return False
-    try:
-        ZoneInfo(name)
-    except (KeyError, ValueError, OSError, TypeError):
-        return False
-    return True
+@cache
+def timezones() -> frozenset[str]:
+    """Those that ship with Watchbill. A system's own may differ, or be found in any letter case."""
+    return frozenset(files("tzdata").joinpath("zones").read_text("utf-8").split())
 
 
 def _references(scenario: Scenario) -> Iterator[tuple[str, str, str, str, str | None]]:

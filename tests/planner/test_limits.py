@@ -248,3 +248,20 @@ def test_an_alarm_that_is_surely_too_large_is_listed_as_a_problem(monkeypatch):
     for most, found in ((4, False), (1, True)):
         monkeypatch.setattr("planner.missions.alarm.problems.MOST_REACH", most)
         assert any("too large" in problem.message for problem in planner.check(site)) == found
+
+
+def test_an_alarms_reach_is_judged_from_a_sample_before_it_is_counted(monkeypatch):
+    raw, searched = sites.grid(8, 0), []
+    raw["targets"] = [{"id": one["id"], "node": one["id"], "value": 1} for one in raw["nodes"]]
+    raw["sensors"] = [{"id": "all", "x": 0, "y": 0, "radius_m": 9999}]
+    raw["missions"] = [{"id": "m", "kind": "alarm", "speed_kmh": 3.6, "attack_time_s": 250, "guards": 1}]
+    brief, rows = Brief.of(read_scenario(raw)), alarm._rows
+    pairs = alarm.build_game(brief.scenario, brief.settings).reach.nnz
+    monkeypatch.setattr(alarm, "_rows", lambda *given: searched.append(len(given[1])) or rows(*given))
+    monkeypatch.setattr(alarm, "SAMPLED", 20)
+    monkeypatch.setattr(alarm, "MOST_REACH", 1.2 * pairs)
+    assert alarm.build_game(brief.scenario, brief.settings).reach.nnz == pairs
+    monkeypatch.setattr(alarm, "MOST_REACH", 0.8 * pairs)
+    with pytest.raises(planner.InputError, match="fix the posts"):
+        alarm.build_game(brief.scenario, brief.settings)
+    assert searched == [20, 64, 20]

@@ -6,6 +6,8 @@ import sys
 import time
 from collections import Counter
 from contextlib import contextmanager
+from itertools import zip_longest
+from operator import ne
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
@@ -82,10 +84,11 @@ class Monkey:
         self.window, self.folder, self.rng = window, Path(folder), random.Random(seed)
         self.workspace = window.workspace
         self.faults, self.done, self.trail = [], Counter(), []
+        self._checked = None
         write_files(self.folder)
 
     def run(self, start, actions):
-        """The work must still be fit to save at the end, and every job must end."""
+        """The work must be fit to save after each action, and every job must end."""
         with self._catching():
             self.window.take(self.folder / f"{start}.json")
             self._settle()
@@ -98,13 +101,19 @@ class Monkey:
                 self.trail.append(act.__name__)
                 self.trail[-1] += f" {act()}"
                 self._spin(self.rng.choice((0, 0, 0.005, 0.02, 0.08)))
+                self._check_saving()
             for dialog in self._dialogs():
                 dialog.reject()
             for job in self.workspace.jobs.running:
                 job.stop()
             self._settle()
-            site = self.workspace.document.scenario
-            assert scenario_text(read_scenario(json.loads(scenario_text(site)))) == scenario_text(site)
+
+    def _check_saving(self):
+        if (site := self.workspace.document.scenario) is not self._checked:
+            self._checked, saved = site, scenario_text(site)
+            again = scenario_text(read_scenario(json.loads(saved)))
+            lines = zip_longest(saved.split("\n"), again.split("\n"))
+            assert again == saved, (self.trail[-3:], next(pair for pair in lines if ne(*pair)))
 
     def _change_mood(self, start):
         """Evenly random work soon wrecks the site and never gets deep into one part, so each spell has its bent."""

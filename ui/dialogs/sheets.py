@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from importlib.resources import files as package_files
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QSignalBlocker
@@ -20,6 +19,7 @@ from planner.network.globe import Globe
 from planner.plans import rosters
 from planner.plans.scoring import verify
 from planner.scenario.results import Roster
+from planner.scenario.validity import timezones
 from ui import formats, widgets
 from ui.dialogs.anchor import AnchorDialog
 from ui.dialogs.choosing import Button, ask, choose_file
@@ -277,8 +277,7 @@ def _choices(names: list[str]) -> QComboBox:
 
 def _zones() -> list[str]:
     """Those that are named after a place."""
-    names = package_files("tzdata").joinpath("zones").read_text("utf-8").split()
-    return sorted(name for name in names if "/" in name and not name.startswith("Etc/"))
+    return sorted(name for name in timezones() if "/" in name and not name.startswith("Etc/"))
 
 
 def _unit_names(order: Order) -> list[str]:

@@ -1,6 +1,7 @@
 """Reads the ways and relations that matter from an extract, in any of its four encodings."""
 
 import re
+import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -79,7 +80,10 @@ def _opened(path: Path, progress: Progress, counted: set[str]) -> Iterator[Any]:
     encoding, limit = encoding_of(path) or "osm", limits.STREET_LINES
     try:
         # An absolute path: the library would hand a name such as "http:…" to curl.
-        source = osmium.io.File(str(path.absolute()), encoding)
+        source: Any = osmium.io.File(name := str(path.absolute()), encoding)
+        if sys.platform == "win32" and not name.isascii():
+            # There it would read the name in the system's code page.
+            source = osmium.io.FileBuffer(path.read_bytes(), encoding)
         if encoding != "pbf":
             _check_text(xml_chunks(path, encoding, progress), counted)
         elif pbf.checked_size(path, progress) > LEAST_WAY_BYTES * limit.most and counted:

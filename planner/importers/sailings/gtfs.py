@@ -18,7 +18,7 @@ from planner.importers.sailings import days
 from planner.importers.sailings.days import WEEKDAYS, Service
 from planner.importers.sailings.trips import Call, Shape, Stop, Trip, in_order
 from planner.importers.summary import Summary
-from planner.scenario.validity import is_timezone
+from planner.scenario.validity import timezones
 from planner.scenario.values import Point
 
 # The basic type, and the extended ones for water transport and for ferries.
@@ -40,7 +40,7 @@ class FerryFeed:
         agencies = {row.get("agency_id") for row in self._routes.values()}
         rows = [row for _, row in self._feed.rows("agency", ("agency_timezone",), optional=True)]
         for row in sorted(rows, key=lambda row: row.get("agency_id") not in agencies)[:1]:
-            if is_timezone(zone := row["agency_timezone"]):
+            if (zone := row["agency_timezone"]) in timezones():
                 return zone
             self._summary.note(f"Its time zone, {zone!r}, is not known.")
         return None

@@ -18,7 +18,11 @@ from planner.network.graph import Graph
 from planner.network.layout import layout_of, spans
 from planner.scenario.model import Scenario
 
-MOST_REACH = 25_000_000
+MOST_REACH, SAMPLED = 25_000_000, 200
+TOO_LARGE = (
+    f"it is too large: more than {MOST_REACH:,} pairs of a junction and a target are within reach of each other. "
+    "Choose fewer targets, or fix the posts."
+)
 MOST_IN_BEAT = 3000
 CHUNK_CELLS = 4_000_000
 # Stands for no time at all, which a sparse matrix would take for no way at all.
@@ -149,20 +153,25 @@ def build_game(scenario: Scenario, settings: AlarmSettings) -> Game:
 
 
 def _reach(graph: Graph, node: Ints, due: Floats, wanted: Flags) -> csr_array:
+    if len(node) * int(wanted.sum()) > MOST_REACH:
+        # To count them all would take seconds, and a refusal should come at once.
+        some = np.random.default_rng(0).permutation(len(node))[:SAMPLED]
+        _rows(graph, node[some], due[some], wanted, MOST_REACH * len(some) / len(node))
+    return csr_array(vstack(_rows(graph, node, due, wanted, MOST_REACH), format="csr").T)
+
+
+def _rows(graph: Graph, node: Ints, due: Floats, wanted: Flags, most: float) -> list[csr_array]:
     """One search backwards from each target, which ends at its deadline."""
     parts, entries, chunk = [], 0, 1 + CHUNK_CELLS // graph.size
     for first in range(0, len(node), chunk):
         limits = due[first : first + chunk]
         times = graph.reversed.times_within(node[first : first + chunk], float(limits.max()))
         targets, nodes = np.nonzero((times <= limits[:, None]) & wanted)
-        if (entries := entries + len(nodes)) > MOST_REACH:
-            raise InputError(
-                f"it is too large: more than {MOST_REACH:,} pairs of a junction and a target are within reach of each "
-                "other. Choose fewer targets, or fix the posts."
-            )
+        if (entries := entries + len(nodes)) > most:
+            raise InputError(TOO_LARGE)
         places = targets.astype(np.int32), nodes.astype(np.int32)
         parts.append(csr_array((np.maximum(times[targets, nodes], INSTANT), places), shape=times.shape))
-    return csr_array(vstack(parts, format="csr").T)
+    return parts
 
 
 def _check_beats(game: Game) -> None:

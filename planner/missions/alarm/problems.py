@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner import wording
-from planner.missions.alarm.game import MOST_REACH
+from planner.missions.alarm.game import MOST_REACH, TOO_LARGE
 from planner.missions.alarm.settings import OVERTIME_S, AlarmSettings
 from planner.missions.alarm.signals import signals
 from planner.missions.junction_targets import on_streets
@@ -54,11 +54,7 @@ def problems(scenario: Scenario, settings: AlarmSettings) -> Iterator[Problem]:
         nodes = wording.count(len(scenario.nodes), "junction")
         yield Problem("error", f"{settings.guards} guards need a junction each, and the site has only {nodes}")
     elif len(scenario.nodes) * len(targets) > MOST_REACH and _fewest_pairs(scenario, settings, targets) > MOST_REACH:
-        message = (
-            f"it is too large: more than {MOST_REACH:,} pairs of a junction and a target are within reach of each "
-            "other. Choose fewer targets, or fix the posts."
-        )
-        yield Problem("error", message)
+        yield Problem("error", TOO_LARGE)
 
 
 def _fewest_pairs(scenario: Scenario, settings: AlarmSettings, targets: tuple[Target, ...]) -> int:
