@@ -10,7 +10,7 @@ from itertools import zip_longest
 from operator import ne
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QCoreApplication, QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent, QImage, QKeySequence, QMouseEvent, QWheelEvent
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
@@ -79,6 +79,11 @@ def write_files(folder):
         (folder / f"{name}.json").write_bytes(path.read_bytes())
 
 
+def _dismiss():
+    if waiting := QApplication.activePopupWidget() or QApplication.activeModalWidget():
+        waiting.close()
+
+
 class Monkey:
     def __init__(self, window, folder, seed):
         self.window, self.folder, self.rng = window, Path(folder), random.Random(seed)
@@ -89,6 +94,8 @@ class Monkey:
 
     def run(self, start, actions):
         """The work must be fit to save after each action, and every job must end."""
+        # Some of Qt's own questions and menus do not return until they are answered.
+        (rescue := QTimer(interval=500)).timeout.connect(_dismiss)
         with self._catching():
             self.window.take(self.folder / f"{start}.json")
             self._settle()
@@ -99,7 +106,9 @@ class Monkey:
                 act = self._choose()
                 self.done[act.__name__.strip("_")] += 1
                 self.trail.append(act.__name__)
+                rescue.start()
                 self.trail[-1] += f" {act()}"
+                rescue.stop()
                 self._spin(self.rng.choice((0, 0, 0.005, 0.02, 0.08)))
                 self._check_saving()
             for dialog in self._dialogs():
