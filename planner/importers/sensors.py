@@ -125,7 +125,9 @@ def _read(
 def _rings(parts: list[shapely.Geometry]) -> Iterator[list[Point]]:
     """Outlines and holes, each ending where it starts."""
     areas = [part for part in parts if isinstance(part, shapely.Polygon)]
-    areas += [shapely.Polygon(p.coords) for p in parts if isinstance(p, shapely.LineString) and p.is_ring]
+    closed = [list(p.coords) for p in parts if isinstance(p, shapely.LineString) and p.is_ring]
+    # A line that stays at one point counts as a ring, too.
+    areas += [shapely.Polygon(ring) for ring in closed if len(ring) > 3]
     # Where parts overlap, a single ring would cancel itself out.
     for area in parts_of(shapely.union_all(shapely.make_valid(areas))) if len(areas) > 1 else areas:
         yield from (list(ring.coords) for ring in shapely.get_rings(area))

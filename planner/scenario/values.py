@@ -52,6 +52,8 @@ Figure = Annotated[float, Strict(), Field(allow_inf_nan=False)]
 Positive = Annotated[float, Strict(), Field(allow_inf_nan=False, gt=0, le=LARGEST)]
 NotNegative = Annotated[float, Strict(), Field(allow_inf_nan=False, ge=0, le=LARGEST)]
 Share = Annotated[float, Strict(), Field(allow_inf_nan=False, ge=0, le=1)]
+# What a length or a time is cut into. Less would give more parts than a number can count.
+Grain = Annotated[float, Strict(), Field(allow_inf_nan=False, ge=1e-6, le=LARGEST)]
 Speed = Annotated[float, Strict(), Field(allow_inf_nan=False, ge=0.001, le=1e6)]
 Clock = Annotated[str, Strict(), AfterValidator(_clock)]
 Point = tuple[Number, Number]

@@ -1,12 +1,16 @@
 """A short run on fixed seeds, and the right answer to each kind of input that the long run has tripped on."""
 
 import json
+from dataclasses import replace
 from datetime import date
+from itertools import product
+from pathlib import Path
 
 import pytest
 
 import planner
 from planner.editing.spreadsheet import paste_cells
+from planner.missions.registry import KINDS
 from planner.plans.rosters import draw_roster
 from planner.plans.scoring import verify
 from planner.scenario import edits, journal
@@ -103,3 +107,28 @@ def test_half_a_character_is_imported_as_the_mark_for_a_broken_one(tmp_path):
     data = seeds.layer("geojson", "sensors")["seed.geojson"].replace(b"school", b"school\\ud800")
     site = planner.import_sensors(saved(tmp_path, "a.geojson", data), seeds.town()).scenario
     assert "school\ufffd" in [sensor.id for sensor in site.sensors]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_setting_may_be_as_small_or_as_large_as_a_number_can(kind):
+    site, refused = seeds.site(kind), []
+    for name, value in product(KINDS[kind].settings.asks(), (5e-324, 1e-300, 1e-6, 1e15)):
+        try:
+            planner.check(planner.set_mission(site, site.missions[0].id, **{name: value}))
+        except planner.InputError:
+            refused.append((name, value))
+    assert ("speed_kmh", 5e-324) in refused
+
+
+def test_a_line_that_stays_at_one_point_is_no_sensors_area(tmp_path):
+    table = 'name,wkt\nA,"LINESTRING (10 50, 10 50)"\nB,"POLYGON ((10 50, 10.001 50, 10 50.001, 10 50))"\n'
+    site = planner.import_sensors(saved(tmp_path, "a.csv", table.encode()), replace(seeds.town(), sensors=())).scenario
+    assert [sensor.name for sensor in site.sensors] == ["B"]
+
+
+def test_a_long_code_page_is_refused_by_its_first_letters(tmp_path):
+    for name, data in seeds.layer("shp", "streets").items():
+        saved(tmp_path, f"a{Path(name).suffix}", data)
+    saved(tmp_path, "a.cpg", b"9" * 200_000 + b"x")
+    with pytest.raises(planner.InputError, match="not the name of a text encoding"):
+        planner.import_streets(tmp_path / "a.shp")

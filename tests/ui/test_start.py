@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 import threading
@@ -107,3 +108,17 @@ def test_no_part_flashes_up_as_a_window_of_its_own_while_it_is_built(next_start,
     window = next_start().window
     qapp.removeEventFilter(spy)
     assert shown == [window]
+
+
+def test_the_program_ends_cleanly_with_a_copy_on_the_clipboard(tmp_path):
+    program = """
+import planner, resources, ui.window, PySide6.QtWidgets as widgets
+app, window = widgets.QApplication([]), ui.window.Window()
+window.furnish()
+window.workspace.document.open(planner.load(resources.demos()["museum"]), None)
+window.desk.select_all()
+window.desk.copy()
+window.close_now()
+"""
+    profile = os.environ | {"XDG_CONFIG_HOME": str(tmp_path)}
+    assert subprocess.run([sys.executable, "-c", program], env=profile).returncode == 0

@@ -16,9 +16,19 @@ from ui.document.document import Document
 KIND = "application/x-watchbill-site"
 
 
+class _Copied(QMimeData):
+    """Tells this window's copies from another's."""
+
+
+def let_go() -> None:
+    """Qt may free the clipboard's content after Python has ended, which crashes if Python made it."""
+    if isinstance(data := QGuiApplication.clipboard().mimeData(), _Copied):
+        QGuiApplication.clipboard().setText(data.text())
+
+
 def copy(document: Document, cells: str = "") -> None:
     """`cells` are the same items as a spreadsheet takes them."""
-    data = QMimeData()
+    data = _Copied()
     data.setData(
         KIND, scenario_text(copying.copy(document.scenario, document.selection)).encode("utf-8", "backslashreplace")
     )

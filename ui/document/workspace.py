@@ -3,6 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from planner.missions.assessment import Assessment
+from ui.document import clipboard
 from ui.document.disk import Disk
 from ui.document.document import Document
 from ui.document.playback import Playback
@@ -53,6 +54,7 @@ class Workspace(QObject):
         self.jobs.shut_down()
         self.recovery.close()
         self.disk.release()
+        clipboard.let_go()
         # The stack clears itself as it is destroyed, when its listeners can no longer ask it anything.
         self.document.undo.blockSignals(True)
 

@@ -18,6 +18,7 @@ from planner.importers.options import Options
 
 MAGIC = b"\0\0\x27\x0a"
 BESIDE = (".dbf", ".prj", ".cpg")
+MOST_LETTERS = 40
 # The code pages that byte 29 of a .dbf can name. Windows-1252 is left out: many programs write it whatever the text.
 CODE_PAGES = {0x01: 437, 0x02: 850, 0x13: 932, 0x26: 866, 0x4D: 936, 0x4E: 949, 0x4F: 950, 0x64: 852, 0x65: 866}
 CODE_PAGES |= {0x78: 950, 0x79: 949, 0x7A: 936, 0x7B: 932, 0x7C: 874, 0x7D: 1255, 0x7E: 1256, 0xC8: 1250}
@@ -90,7 +91,7 @@ def _check_table(path: Path, shapes: int) -> None:
 
 
 def _encoding(table: bytes, cpg: Path | None, notes: list[str]) -> str:
-    if cpg and (said := files.read_text(cpg)[0].strip()):
+    if cpg and (said := files.read_text(cpg)[0].strip()[:MOST_LETTERS]):
         if digits := re.fullmatch(r"(?:ANSI|OEM)? ?(\d+)-?(\d*)", said, re.IGNORECASE):
             page = digits[1] + digits[2]
             said = f"iso8859-{page[4:]}" if page.startswith("8859") else f"cp{page}"
@@ -108,5 +109,5 @@ def _checked(encoding: str) -> str:
     try:
         b"a".decode(encoding, "replace")
     except (LookupError, ValueError) as error:
-        raise Ambiguous(f"{encoding[:40]!r} is not the name of a text encoding.", "", "encoding") from error
+        raise Ambiguous(f"{encoding[:MOST_LETTERS]!r} is not the name of a text encoding.", "", "encoding") from error
     return codecs.lookup(encoding).name

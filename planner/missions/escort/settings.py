@@ -10,7 +10,7 @@ from planner.arrays import Floats
 from planner.missions.settings import Ask, Settings
 from planner.scenario.items import Ferry, Lane
 from planner.scenario.model import Scenario
-from planner.scenario.values import Clock, Id, NotNegative, Positive, Share, Speed, Units, clock_seconds
+from planner.scenario.values import Clock, Grain, Id, NotNegative, Share, Speed, Units, clock_seconds
 
 OVERTIME_S = 1e-6
 OVERREACH_M = 1e-6
@@ -42,7 +42,7 @@ class EscortSettings(Settings):
     start: Annotated[Clock, Ask("Start", "When the shift begins.", "day_clock", order=2)]
     end: Annotated[Clock, Ask("End", "When the shift ends. 2 o'clock the next morning is 26:00.", "day_clock", order=2)]
     step_s: Annotated[
-        Positive | None,
+        Grain | None,
         Ask(
             "Step",
             "How often a boat may change course. Left alone or set to 0, it follows the speed and the stations.",
@@ -54,7 +54,7 @@ class EscortSettings(Settings):
         ),
     ] = None
     spacing_m: Annotated[
-        Positive | None,
+        Grain | None,
         Ask(
             "Stations every",
             "How far apart the places are where a boat may wait or turn. Left alone or set to 0, it follows the range.",

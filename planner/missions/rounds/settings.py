@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from planner.missions.settings import Ask, JunctionSettings
-from planner.scenario.values import NotNegative, Positive
+from planner.scenario.values import Grain, NotNegative, Positive
 
 Attacker = Literal["full", "local", "none"]
 MOST_SHIFT_STEPS = 200_000
@@ -34,7 +34,7 @@ class RoundsSettings(JunctionSettings):
         Positive, Ask("Shift", "How long a round sheet lasts. The plan does not depend on it.", "hours", decides=False)
     ] = 8 * 3600
     step_s: Annotated[
-        Positive,
+        Grain,
         Ask(
             "Time step",
             "Every walk between two targets is rounded up to whole steps. Shorter ones waste less, and solve slower.",
