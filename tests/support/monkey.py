@@ -6,8 +6,6 @@ import sys
 import time
 from collections import Counter
 from contextlib import contextmanager
-from itertools import zip_longest
-from operator import ne
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
@@ -119,10 +117,9 @@ class Monkey:
 
     def _check_saving(self):
         if (site := self.workspace.document.scenario) is not self._checked:
-            self._checked, saved = site, scenario_text(site)
-            again = scenario_text(read_scenario(json.loads(saved)))
-            lines = zip_longest(saved.split("\n"), again.split("\n"))
-            assert again == saved, (self.trail[-3:], next(pair for pair in lines if ne(*pair)))
+            self._checked, saved = site, json.loads(scenario_text(site))
+            again = json.loads(scenario_text(read_scenario(saved)))
+            assert again == saved, (self.trail[-3:], [key for key in saved if again.get(key) != saved[key]])
 
     def _change_mood(self, start):
         """Evenly random work soon wrecks the site and never gets deep into one part, so each spell has its bent."""
