@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 import resources
 from ui import widgets
@@ -83,6 +83,8 @@ class StartPage(QWidget):
         page.addLayout(body)
         self.setLayout(widgets.column(None, widgets.row(None, page, None), None, margin=widgets.MARGIN))
         self.layout().itemAt(1).setAlignment(Qt.AlignmentFlag.AlignVCenter)  # type: ignore[union-attr]
+        # Or it would set the window's least height, also while the desk is on show.
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         look.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -184,7 +184,7 @@ def one_way(raw):
         (one_way(corridor((1, 1, 1))), "target 'C' is out of reach: no way leads from it to 'A'"),
         (corridor((1, 1, 1), closed=["ab"]), "target 'A' is out of reach: no way leads to it from 'B'"),
         (corridor((1, [1] * 400)), "the loss at target 'B' would overflow: .* power of 399"),
-        (corridor(step_s=1e-300), "the time step is too short: from 'A' to 'B' takes 3 min"),
+        (corridor(step_s=1e-6), "the time step is too short: from 'A' to 'B' takes 3 min"),
         (corridor(penalty=-1), "penalty must be at least 0"),
         (corridor(shift_s=1e12), "a shift may take at most"),
         (corridor(method="tsp-b", options={"alpha": 0}), "alpha must be a number from 0.01 to 1"),

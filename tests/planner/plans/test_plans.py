@@ -111,7 +111,7 @@ def test_only_a_seed_makes_a_roster_repeat(plan):
     ("settings", "cause"),
     [
         ({"vehicles": 0}, "vehicles must be at least 1"),
-        ({"vehicles": 501}, "vehicles must be at most 500"),
+        ({"vehicles": 501}, "vehicles must be within the limit of 500 units"),
         ({"shift": 5}, "Did you mean 'shift_s'"),
         ({"depot": "moon"}, "depot names node 'moon'"),
         ({"closed": ["gone"]}, "closed names edge 'gone'"),
